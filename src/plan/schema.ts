@@ -1,0 +1,54 @@
+import { LognbError, suggestion } from './errors.js';
+
+/**
+ * In JavaScript a `time` is a Date and a `date` is 'YYYY-MM-DD'. An `integer` is a number, or a bigint past 2^53.
+ * A `list` holds strings. `null` is the type of a column that never held a value. `other` is whatever raw SQL made.
+ */
+export type ColumnType = 'string' | 'integer' | 'float' | 'boolean' | 'time' | 'date' | 'list' | 'null' | 'other';
+
+export type Value = string | number | bigint | boolean | Date | null | Value[] | { [key: string]: Value };
+
+/** What a column stands for. It follows the column through verbs, and picks the defaults of tables and charts. */
+export interface Meaning {
+  readonly unit?: 'bytes' | 'milliseconds';
+  /** A number that names something rather than measuring it. `weekday` runs from 1 (Monday) to 7. */
+  readonly label?: 'status' | 'year' | 'month' | 'dayOfMonth' | 'weekday' | 'hour' | 'minute' | 'id';
+  /** A count or a sum: groups add up, and a group with no rows means zero. */
+  readonly additive?: boolean;
+  /** The width in milliseconds of the buckets that a time was rounded down to, on the display zone's clock. */
+  readonly step?: number;
+}
+
+export interface Column extends Meaning {
+  readonly name: string;
+  readonly type: ColumnType;
+}
+
+export type Schema = readonly Column[];
+
+/** Some rows of a result, column by column in the schema's order. */
+export interface Batch {
+  readonly length: number;
+  readonly columns: readonly (readonly Value[])[];
+}
+
+export function columnNames(schema: Schema): string[] {
+  return schema.map((column) => column.name);
+}
+
+export function findColumn(schema: Schema, name: string): Column {
+  const found = schema.find((column) => column.name === name);
+  if (!found) throw new LognbError(`no column '${name}'; ${suggestion(name, columnNames(schema))}`);
+  return found;
+}
+
+export function isNumeric(type: ColumnType): boolean {
+  return type === 'integer' || type === 'float';
+}
+
+/** The type that holds values of both types unchanged, if there is one. */
+export function commonType(a: ColumnType, b: ColumnType): ColumnType | undefined {
+  if (a === b || b === 'null') return a;
+  if (a === 'null') return b;
+  return isNumeric(a) && isNumeric(b) ? 'float' : undefined;
+}
