@@ -1,0 +1,49 @@
+import stringWidth from 'string-width';
+
+const isAscii = (text: string): boolean => !/[^ -~]/.test(text);
+
+/** How many terminal cells a line takes. Colour codes take none. */
+export function textWidth(text: string): number {
+  return isAscii(text) ? text.length : stringWidth(text);
+}
+
+export const padEnd = (text: string, width: number): string => text + ' '.repeat(Math.max(0, width - textWidth(text)));
+export const padStart = (text: string, width: number): string =>
+  ' '.repeat(Math.max(0, width - textWidth(text))) + text;
+
+let segmenter: Intl.Segmenter | undefined;
+
+/** As much of the start, or of the end, of a text as fits, in whole characters. */
+export function within(text: string, width: number, from: 'start' | 'end' = 'start'): string {
+  if (width <= 0) return '';
+  const edge = (length: number): string => (from === 'start' ? text.slice(0, length) : text.slice(-length));
+  if (isAscii(text)) return edge(width);
+  segmenter ??= new Intl.Segmenter('en');
+  // Segmenting is slow, and a field can be a megabyte long.
+  const characters = Array.from(segmenter.segment(edge(width * 16)), ({ segment }) => segment);
+  let kept = '';
+  for (const character of from === 'start' ? characters : characters.reverse()) {
+    if ((width -= textWidth(character)) < 0) break;
+    kept = from === 'start' ? kept + character : character + kept;
+  }
+  return kept;
+}
+
+/** Cuts a text to a width. Paths and URLs lose their middle, because their ends tell them apart. */
+export function shorten(text: string, width: number, ellipsis: string): string {
+  if (within(text, width) === text) return text;
+  const room = width - ellipsis.length;
+  if (room < 1) return within(text, width);
+  const tail = /^(\/|https?:\/\/)\S*$/.test(text) ? within(text, Math.floor(room * 0.6), 'end') : '';
+  return within(text, room - textWidth(tail)) + ellipsis + tail;
+}
+
+/** Breaks a line at spaces. A word that is wider than a line keeps a line to itself. */
+export function wrap(text: string, width: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(' ').filter(Boolean)) {
+    if (lines.length > 0 && textWidth(`${lines.at(-1)} ${word}`) <= width) lines[lines.length - 1] += ` ${word}`;
+    else lines.push(word);
+  }
+  return lines;
+}
