@@ -1,0 +1,40 @@
+import type { Choice, Field, Layout } from '../spec.js';
+
+export function escapeRegExp(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}
+
+export const isChoice = (part: Layout[number]): part is Choice => typeof part === 'object' && 'either' in part;
+
+/** Every field of a layout, in the order of the groups of `layoutSource`. */
+export function fieldsOf(layout: Layout): Field[] {
+  return layout.flatMap((part) =>
+    typeof part === 'string' ? [] : isChoice(part) ? part.either.flatMap(fieldsOf) : part,
+  );
+}
+
+/** A field as one capturing group. What follows the group keeps a failed match from trying it shorter. */
+export function fieldSource({ ends, shape }: Field): string {
+  if (ends === 'word') return `(${shape ?? '[^ ]+'})(?![^ ])`;
+  if (ends === 'quoted') return `(${shape ?? '[^"\\\\]*(?:\\\\.[^"\\\\]*)*'})(?=")`;
+  if (ends === 'rest') return `(${shape ?? '.*'})$`;
+  if (ends === 'shape') return `(${shape})`;
+  const stop = escapeRegExp(ends.until);
+  const [first, others] = [ends.until[0], ends.until.slice(1)].map(escapeRegExp);
+  const anyText = others ? `[^${first}]*(?:${first}(?!${others})[^${first}]*)*` : `[^${first}]*`;
+  return `(${shape ?? anyText})(?=${stop})`;
+}
+
+/** A layout as an unanchored regular expression with a group for each field. Its dot must match every character. */
+export function layoutSource(layout: Layout): string {
+  return layout
+    .map((part) => {
+      if (typeof part === 'string') return escapeRegExp(part);
+      return isChoice(part) ? `(?:${part.either.map(layoutSource).join('|')})` : fieldSource(part);
+    })
+    .join('');
+}
+
+export function layoutRegExp(layout: Layout): RegExp {
+  return new RegExp(`^${layoutSource(layout)}$`, 's');
+}

@@ -1,0 +1,191 @@
+import type { Column } from '../../plan/schema.js';
+import type { Zone } from '../../plan/zone.js';
+
+/**
+ * How a writer hid awkward characters. `backslash`: `\"`, `\\` and `\xHH`. `json`: as in a JSON string. `plus`: a space
+ * is `+`. `percent`: `%HH`. `cloudfront`: `%HH`, with a space, quote or backslash encoded twice by older servers.
+ */
+export type Escapes = 'backslash' | 'json' | 'plus' | 'percent' | 'cloudfront';
+
+/** What a field's text becomes. Odd text becomes null, except that an odd `time` rejects its line. */
+export type Conversion =
+  /** Unescaped. `-` and empty are null. */
+  | 'text'
+  /** Unescaped, and never null. */
+  | 'verbatim'
+  /** Text, in a column that becomes a number or a boolean if all its values allow it. Empty is null. */
+  | 'inferred'
+  | 'integer'
+  | 'float'
+  /** An integer of up to three digits. */
+  | 'status'
+  /** Bytes. `-` is 0. */
+  | 'size'
+  /** Milliseconds from a number in `unit`, or from text with its own unit (`12ms`). A list of tries is summed. */
+  | 'duration'
+  | 'time'
+  /** Text without its port and without the brackets of an IPv6 address. */
+  | 'host'
+  /** A forwarded list in the client's place: fills `host` with its first entry, and `forwardedFor`. */
+  | 'clients'
+  /** Fills `request`, `method`, `url`, `protocol`, `path` and `query`. */
+  | 'request'
+  /** Fills `url`, `path` and `query`. */
+  | 'url'
+  /** Not kept. */
+  | 'ignored';
+
+/** Where a piece of text goes, and as what. */
+export interface Target {
+  readonly column: string;
+  readonly as: Conversion;
+  readonly escapes?: Escapes;
+  /** Of a `duration`. Without it, a bare number is null. */
+  readonly unit?: 's' | 'ms' | 'us' | 'ns';
+  /** Of a `time`, as for strftime. Without it, every unambiguous form is recognised. */
+  readonly timeFormat?: string;
+}
+
+/**
+ * Where a field ends. What ends it (the space, the quote) is no part of it, and belongs to the literal that follows.
+ * - `word`: before the next space or at the end of the line; never empty.
+ * - `quoted`: before the next `"` that no backslash escapes.
+ * - `rest`: at the end of the line.
+ * - `until`: before the next occurrence of that text.
+ * - `shape`: wherever the field's `shape` and the rest of the layout agree. Only a regular expression can find it.
+ */
+export type Boundary = 'word' | 'quoted' | 'rest' | 'shape' | { readonly until: string };
+
+export interface Field extends Target {
+  readonly ends: Boundary;
+  /**
+   * The layout fits only if the field's whole raw text matches this regular expression. It has no capturing groups,
+   * means the same in JavaScript and Java (with dot matching all), and never runs past the field's boundary.
+   */
+  readonly shape?: string;
+}
+
+/** The first alternative with which the whole line fits. An empty last one makes the others optional. */
+export interface Choice {
+  readonly either: readonly Layout[];
+}
+
+/** A whole line, from its first character to its last. A string is a literal. */
+export type Layout = readonly (string | Field | Choice)[];
+export type FlatLayout = readonly (string | Field)[];
+
+/** A column worked out from others once a line is read. */
+export type Derived =
+  /** Null if any of them is. */
+  | { readonly kind: 'sum'; readonly column: string; readonly of: readonly string[] }
+  /** `query` was logged apart: where `url` has none, it is joined on, without a `?` of its own. */
+  | { readonly kind: 'joinQuery' };
+
+export interface LayoutSyntax {
+  readonly kind: 'layout';
+  readonly layout: Layout;
+  /** The way through `layout` that most of the sample took. It is tried first. */
+  readonly usual?: FlatLayout;
+  /** A regular expression for the lines that continue the message above them. */
+  readonly continuation?: string;
+}
+
+/** Keys in `keys` go to their targets. Any other is a column of its own name. */
+export interface KeyedSyntax {
+  /** In JSON, nested keys are joined with dots. */
+  readonly kind: 'json' | 'logfmt';
+  readonly keys: readonly (readonly [key: string, target: Target])[];
+  /** A line without this key is not of this format. */
+  readonly required?: string;
+  /** A layout that most of the sample fits, and that reads a line just as the keys do. */
+  readonly usual?: FlatLayout;
+}
+
+export interface DelimitedSyntax {
+  readonly kind: 'delimited';
+  readonly separator: string;
+  /** The lines above the header. */
+  readonly titles: readonly string[];
+  readonly header: string;
+  readonly targets: readonly Target[];
+}
+
+export interface W3cSyntax {
+  readonly kind: 'w3c';
+  /** In force until a `#Fields` line says otherwise. */
+  readonly fields: readonly string[];
+  readonly software?: string;
+}
+
+export interface PatternSyntax {
+  readonly kind: 'pattern';
+  /** A JavaScript regular expression, searched for anywhere in the line. */
+  readonly source: string;
+  readonly flags: string;
+  readonly groups: readonly (readonly [group: string, target: Target])[];
+  /** A layout that reads a line that fits it just as the pattern does. */
+  readonly usual?: FlatLayout;
+}
+
+export type Syntax = LayoutSyntax | KeyedSyntax | DelimitedSyntax | W3cSyntax | PatternSyntax;
+
+export type WrapperName = 'docker' | 'cri' | 'compose' | 'syslog';
+
+/** What reading a time takes beyond its text. */
+export interface TimeSettings {
+  /** Of times without an offset. UTC if absent. */
+  readonly zone?: Zone;
+  /** The user's `--time-format`. */
+  readonly format?: string;
+  /** How the sample showed that 03/04/2025 is to be read. */
+  readonly order?: 'dayFirst' | 'monthFirst';
+  /** Of the file's first time, where times have no year. */
+  readonly year?: number;
+}
+
+export interface LogColumn extends Column {
+  /**
+   * Its values arrive as text, and `type` is only what those so far allow. Combine the types from all parsers with
+   * `widerType`; every value then casts to the result without loss.
+   */
+  readonly inferred?: boolean;
+}
+
+/** All that it takes to read one file. Plain data: it survives JSON and postMessage. */
+export interface FormatSpec {
+  /** For the user: 'combined', 'nginx-error', 'caddy in compose'. */
+  readonly name: string;
+  readonly access: boolean;
+  /** True: one parser must see every line, from the first. False: any parser can read any line. */
+  readonly sequential: boolean;
+  /** Outermost first. */
+  readonly wrappers: readonly WrapperName[];
+  readonly syntax: Syntax;
+  readonly derived: readonly Derived[];
+  readonly times: TimeSettings;
+  /** Those that the sample had, without `file` and `line`. Later lines may add more. */
+  readonly columns: readonly LogColumn[];
+}
+
+/** A time is in epoch milliseconds. */
+export type Cell = string | number | null;
+
+/** Each line given to a parser comes back as exactly one call, at the latest during `end()`. */
+export interface Sink {
+  /**
+   * `values` follows the parser's `columns`, and is reused for the next row. `offset` is the one that the time was
+   * logged with, in minutes east of UTC.
+   */
+  row(values: readonly Cell[], line: number, offset: number | undefined): void;
+  reject(line: number, reason: string, text: string): void;
+  /** A blank line, a header, or a line that continues a row. */
+  skip(): void;
+}
+
+export interface Parser {
+  /** Starts as the spec's. It grows at its end, and an inferred column's entry is replaced when its type widens. */
+  readonly columns: readonly LogColumn[];
+  /** `text` has no line ending. `line` is only handed back to the sink. */
+  line(text: string, line: number): void;
+  end(): void;
+}
