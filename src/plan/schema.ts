@@ -52,3 +52,9 @@ export function commonType(a: ColumnType, b: ColumnType): ColumnType | undefined
   if (a === 'null') return b;
   return isNumeric(a) && isNumeric(b) ? 'float' : undefined;
 }
+
+/** A number where that loses nothing. */
+export function exactInteger(value: bigint): number | bigint {
+  const number = Number(value);
+  return Number.isSafeInteger(number) ? number : value;
+}

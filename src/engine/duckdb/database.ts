@@ -1,0 +1,168 @@
+import { randomUUID } from 'node:crypto';
+import { mkdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { DuckDBConnection, DuckDBInstance, DuckDBResult } from '@duckdb/node-api';
+import type { Watcher } from '../../ingest/options.js';
+import { InterruptedError, LognbError } from '../../plan/errors.js';
+import type { Batch, Schema } from '../../plan/schema.js';
+import type { Query } from '../engine.js';
+import { duckdb } from './api.js';
+import { explainFailure } from './failures.js';
+import { stringLiteral } from './quoting.js';
+import { timeZoneSetting } from './session-zone.js';
+import { batchOf, columnTypeOf, parameterType, parameterValue, writerFor } from './values.js';
+
+export interface DatabaseOptions {
+  /** The bytes past which queries spill to disk. */
+  readonly memory?: number;
+}
+
+const CHUNK_ROWS = 2048;
+
+/** The embedded database. Each query has a connection of its own, so that several can stream at once. */
+export class Database {
+  private constructor(
+    private readonly instance: DuckDBInstance,
+    private readonly removeSpillFolder: () => void,
+  ) {}
+
+  static async open({ memory }: DatabaseOptions = {}): Promise<Database> {
+    const spillFolder = join(tmpdir(), `lognb-spill-${randomUUID()}`);
+    const removeSpillFolder = (): void => rmSync(spillFolder, { recursive: true, force: true });
+    const instance = await duckdb.DuckDBInstance.create(':memory:', {
+      autoinstall_known_extensions: 'false',
+      autoload_known_extensions: 'false',
+      temp_directory: privateFolder(spillFolder) ? spillFolder : '',
+      // This optimiser turns a long IN list into a join, and a join gives up the rows' order.
+      disabled_optimizers: 'in_clause',
+      ...(memory && { memory_limit: `${memory}B` }),
+    });
+    process.once('exit', removeSpillFolder);
+    const database = new Database(instance, removeSpillFolder);
+    const connection = await instance.connect();
+    await connection.run(`SET GLOBAL TimeZone = 'UTC'; SET GLOBAL Calendar = 'gregorian'`);
+    connection.closeSync();
+    return database;
+  }
+
+  async *run(query: Query, watcher: Watcher): AsyncIterable<Batch> {
+    const link = await this.connect(watcher);
+    try {
+      const result = await link.start(query);
+      for (;;) {
+        const chunk = await link.guard(() => result.fetchChunk());
+        if (!chunk?.rowCount) break;
+        yield batchOf(chunk);
+      }
+      // A stream that fails just ends, and the binding hides why. Running it again unstreamed brings out the error.
+      if (result.returnType === duckdb.ResultReturnType.INVALID) {
+        await link.start({ ...query, sql: `SELECT max(hash(COLUMNS(*))) FROM (${query.sql})` }, 'run');
+        throw new LognbError('the query stopped before its last row; run it again');
+      }
+    } finally {
+      link.close();
+    }
+  }
+
+  async describe(query: Query, watcher: Watcher): Promise<Schema> {
+    const result = await this.execute({ ...query, sql: `SELECT * FROM (${query.sql}\n) LIMIT 0` }, watcher);
+    return result.columnNames().map((name, index) => ({ name, type: columnTypeOf(result.columnType(index)) }));
+  }
+
+  async execute(query: Query | string, watcher: Watcher): Promise<DuckDBResult> {
+    const link = await this.connect(watcher);
+    try {
+      return await link.start(typeof query === 'string' ? { sql: query } : query, 'run');
+    } finally {
+      link.close();
+    }
+  }
+
+  /** Adds rows to a table that has the schema's columns. */
+  async append(table: string, schema: Schema, batches: AsyncIterable<Batch>, watcher: Watcher): Promise<void> {
+    const link = await this.connect(watcher);
+    const appender = await link.connection.createAppender(table);
+    try {
+      const types = schema.map((_, index) => appender.columnType(index));
+      const writers = schema.map(({ type }) => writerFor(type));
+      for await (const batch of batches) {
+        for (let from = 0; from < batch.length; from += CHUNK_ROWS) {
+          const chunk = duckdb.DuckDBDataChunk.create(types, Math.min(CHUNK_ROWS, batch.length - from));
+          batch.columns.forEach((values, index) => {
+            const part = values.slice(from, from + CHUNK_ROWS);
+            chunk.setColumnValues(
+              index,
+              part.map((value) => (value === null ? null : writers[index](value))),
+            );
+          });
+          await link.guard(async () => appender.appendDataChunk(chunk));
+        }
+      }
+      await link.guard(async () => appender.flushSync());
+    } finally {
+      appender.clear();
+      appender.closeSync();
+      link.close();
+    }
+  }
+
+  close(): void {
+    this.instance.closeSync();
+    process.off('exit', this.removeSpillFolder);
+    this.removeSpillFolder();
+  }
+
+  private async connect(watcher: Watcher): Promise<Link> {
+    return new Link(await this.instance.connect(), watcher.signal);
+  }
+}
+
+/** Spilled rows are a log's contents. Where there is no place for them, queries run without spilling. */
+function privateFolder(path: string): boolean {
+  try {
+    mkdirSync(path, { mode: 0o700 });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** One connection, which a signal interrupts. */
+class Link {
+  constructor(
+    readonly connection: DuckDBConnection,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  async start({ sql, parameters = {}, zone }: Query, how: 'stream' | 'run' = 'stream'): Promise<DuckDBResult> {
+    if (zone) {
+      const setting = stringLiteral(timeZoneSetting(zone));
+      await this.guard(() => this.connection.run(`SET SESSION TimeZone = ${setting}`));
+    }
+    const bound = Object.entries(parameters);
+    if (bound.length === 0) return this.guard(() => this.connection[how](sql));
+    const values = Object.fromEntries(bound.map(([name, value]) => [name, parameterValue(value)]));
+    const types = Object.fromEntries(bound.map(([name, value]) => [name, parameterType(value)]));
+    return this.guard(() => this.connection[how](sql, values, types));
+  }
+
+  async guard<T>(step: () => Promise<T>): Promise<T> {
+    if (this.signal.aborted) throw new InterruptedError();
+    // Repeated, because DuckDB forgets an interrupt that comes between preparing a query and running it.
+    const poll = setInterval(() => this.signal.aborted && this.connection.interrupt(), 25);
+    try {
+      const result = await step();
+      if (!this.signal.aborted) return result;
+    } catch (failure) {
+      if (!this.signal.aborted) throw explainFailure(failure);
+    } finally {
+      clearInterval(poll);
+    }
+    throw new InterruptedError();
+  }
+
+  close(): void {
+    this.connection.closeSync();
+  }
+}
