@@ -36,7 +36,16 @@ function build() {
   if (!existsSync(main)) rmSync(inRoot('node_modules/.cache/lognb'), { recursive: true, force: true });
   // Types are checked by `npm run typecheck`; a first start should not wait for that.
   run(process.execPath, [inRoot('node_modules/typescript/bin/tsc'), '--noCheck']);
-  for (const name of sources.filter((source) => !/\.[cm]?ts$/.test(source))) {
+  const modified = (name) => statSync(inRoot(name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const isWasm = (name) => name.startsWith(join('src/ingest/wasm/'));
+  if (sources.some((name) => isWasm(name) && modified(name) > modified('dist/ingest/scanner.wasm'))) {
+    run(process.execPath, [
+      inRoot('node_modules/assemblyscript/bin/asc.js'),
+      '--config',
+      'src/ingest/wasm/asconfig.json',
+    ]);
+  }
+  for (const name of sources.filter((source) => !/\.[cm]?ts$/.test(source) && !isWasm(source))) {
     cpSync(inRoot(name), inRoot(name.replace(/^src/, 'dist')));
   }
   if (existsSync(main)) chmodSync(main, 0o755);
