@@ -15,13 +15,20 @@ export interface Meaning {
   readonly label?: 'status' | 'year' | 'month' | 'dayOfMonth' | 'weekday' | 'hour' | 'minute' | 'id';
   /** A count or a sum: groups add up, and a group with no rows means zero. */
   readonly additive?: boolean;
+  /** A distinct count: a group with no rows means zero, but groups do not add up. */
+  readonly zeroWhenEmpty?: boolean;
   /** The width in milliseconds of the buckets that a time was rounded down to, on the display zone's clock. */
   readonly step?: number;
+  /** On a column of type `other`: JavaScript arrays or objects, which the engine holds as JSON text. */
+  readonly packed?: boolean;
 }
 
-export interface Column extends Meaning {
-  readonly name: string;
+export interface Shape extends Meaning {
   readonly type: ColumnType;
+}
+
+export interface Column extends Shape {
+  readonly name: string;
 }
 
 export type Schema = readonly Column[];
@@ -57,4 +64,32 @@ export function commonType(a: ColumnType, b: ColumnType): ColumnType | undefined
 export function exactInteger(value: bigint): number | bigint {
   const number = Number(value);
   return Number.isSafeInteger(number) ? number : value;
+}
+
+/** The column type for a JavaScript value. */
+export function typeOfValue(value: unknown): ColumnType {
+  if (value === null || value === undefined) return 'null';
+  if (typeof value === 'number') return Number.isSafeInteger(value) ? 'integer' : 'float';
+  if (typeof value === 'string') return 'string';
+  if (typeof value === 'boolean') return 'boolean';
+  if (typeof value === 'bigint') return 'integer';
+  return value instanceof Date ? 'time' : 'other';
+}
+
+/** A type as messages name it. */
+export const typeWords: Readonly<Record<ColumnType, string>> = {
+  string: 'text',
+  integer: 'a number',
+  float: 'a number',
+  boolean: 'true or false',
+  time: 'a time',
+  date: 'a date',
+  list: 'a list',
+  null: 'null',
+  other: 'a nested value',
+};
+
+/** A name that the schema does not have yet. */
+export function freshName(schema: Schema, wanted: string): string {
+  return schema.some(({ name }) => name === wanted) ? freshName(schema, `${wanted}_`) : wanted;
 }

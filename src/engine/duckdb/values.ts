@@ -1,4 +1,4 @@
-import type { DuckDBDataChunk, DuckDBType, DuckDBValue, DuckDBValueConverter } from '@duckdb/node-api';
+import type { DuckDBDataChunk, DuckDBType, DuckDBValue, DuckDBValueConverter, JS } from '@duckdb/node-api';
 import { exactInteger, type Batch, type ColumnType, type Value } from '../../plan/schema.js';
 import { DAY } from '../../plan/zone.js';
 import { duckdb } from './api.js';
@@ -34,7 +34,7 @@ const toValue: DuckDBValueConverter<Value> = (value, type) => {
   if (typeof value === 'bigint') return exactInteger(value);
   if (value === null || typeof value !== 'object') return value;
   if (type.typeId === Id.DATE || !(typesById.has(type.typeId) || nestedIds.has(type.typeId))) return String(value);
-  return duckdb.JSDuckDBValueConverter(value, type, toValue) as Value;
+  return duckdb.JSDuckDBValueConverter(value, type, toValue as DuckDBValueConverter<JS>) as Value;
 };
 
 export function batchOf(chunk: DuckDBDataChunk): Batch {
