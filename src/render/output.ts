@@ -1,5 +1,6 @@
 import type { Batch, Schema, Value } from '../plan/schema.js';
 import type { Zone } from '../plan/zone.js';
+import type { ChartDescription, CustomChart } from './chart/description.js';
 
 /** Rows that are fetched only as far as they are shown. */
 export interface TableSource {
@@ -21,9 +22,17 @@ export interface TableOutput {
   readonly truncate?: number | false;
 }
 
+export interface ChartOutput {
+  readonly kind: 'chart';
+  readonly chart: ChartDescription | CustomChart;
+  /** The rows that are drawn, which forms for programs print in place of the drawing. */
+  readonly source: TableSource;
+}
+
 /** Something displayed, before it is drawn for a terminal, a program or a report. */
 export type Output =
   | TableOutput
+  | ChartOutput
   | { readonly kind: 'value'; readonly value: unknown; readonly zone: Zone }
   /** Preformatted lines, such as a schema or a query. */
   | { readonly kind: 'text'; readonly text: string }

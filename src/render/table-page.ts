@@ -49,12 +49,18 @@ function extentOf(offset: number, length: number, total: number): string | undef
   return `rows ${grouped(offset + 1)} to ${grouped(offset + length)} of ${grouped(total)}`;
 }
 
-export async function readPage({ source, rows: limit, offset = 0 }: TableOutput, usualRows = 20): Promise<TablePage> {
-  const wanted = limit ?? usualRows;
+const USUAL_ROWS = 20;
+
+/** Unless the output says how many rows to show, a table of up to `wholeUpTo` rows is shown whole. */
+export async function readPage(
+  { source, rows: limit, offset = 0 }: TableOutput,
+  wholeUpTo = USUAL_ROWS,
+): Promise<TablePage> {
+  const most = limit ?? wholeUpTo;
   // One row more tells whether there is anything to count.
-  const fetched = await source.page(offset, Math.min(wanted + 1, Number.MAX_SAFE_INTEGER));
-  const rows = fetched.slice(0, wanted);
-  const reachedEnd = fetched.length <= wanted && (fetched.length > 0 || offset === 0);
+  const fetched = await source.page(offset, Math.min(most + 1, Number.MAX_SAFE_INTEGER));
+  const rows = fetched.length > most ? fetched.slice(0, limit ?? USUAL_ROWS) : fetched;
+  const reachedEnd = fetched.length <= most && (fetched.length > 0 || offset === 0);
   const total = reachedEnd ? offset + rows.length : await source.count();
   const columns = source.schema.map((column, index) => {
     const values = rows.map((row) => row[index]);

@@ -29,12 +29,14 @@ export function within(text: string, width: number, from: 'start' | 'end' = 'sta
   return kept;
 }
 
-/** Cuts a text to a width. Paths and URLs lose their middle, because their ends tell them apart. */
-export function shorten(text: string, width: number, ellipsis: string): string {
+/** The ends of paths and URLs tell them apart, so they lose their middle. */
+const usualCut = (text: string): 'middle' | 'end' => (/^(\/|https?:\/\/)\S*$/.test(text) ? 'middle' : 'end');
+
+export function shorten(text: string, width: number, ellipsis: string, cut = usualCut(text)): string {
   if (within(text, width) === text) return text;
   const room = width - ellipsis.length;
   if (room < 1) return within(text, width);
-  const tail = /^(\/|https?:\/\/)\S*$/.test(text) ? within(text, Math.floor(room * 0.6), 'end') : '';
+  const tail = cut === 'middle' ? within(text, Math.floor(room * 0.6), 'end') : '';
   return within(text, room - textWidth(tail)) + ellipsis + tail;
 }
 

@@ -12,6 +12,7 @@ const styled =
 
 export const bold = styled(1, 22);
 export const dim = styled(2, 22);
+export const italic = styled(3, 23);
 
 export const ellipsisOn = (screen: Screen): string => (screen.unicode ? '…' : '...');
 export const ruleOn = (screen: Screen, width: number): string => (screen.unicode ? '─' : '-').repeat(width);
