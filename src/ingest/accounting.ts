@@ -1,0 +1,103 @@
+import { LognbError } from '../plan/errors.js';
+import { damaged } from './failures.js';
+import type { LoadSummary } from './options.js';
+import type { Input } from './paths/resolve.js';
+import type { Piece, Reject } from './pieces/piece.js';
+import type { Probe } from './probe.js';
+
+export interface LoadedFile extends Input {
+  readonly probe: Probe;
+  readonly pieces: readonly Piece[];
+}
+
+/** What a file holds, in the terms of a summary. */
+export type Tally = Pick<Piece, 'lines' | 'rows' | 'rejects' | 'skipped' | 'span' | 'offsets'>;
+
+const NAMES_SHOWN = 8;
+
+export function listed(names: readonly string[]): string {
+  const more = names.length - NAMES_SHOWN;
+  return names.slice(0, NAMES_SHOWN).join(', ') + (more > 0 ? ` and ${more} more` : '');
+}
+
+const total = (tallies: readonly Tally[], count: 'lines' | 'rows' | 'rejects' | 'skipped'): number =>
+  tallies.reduce((sum, tally) => sum + tally[count], 0);
+
+/** Each piece of a file with the number of lines before it. */
+export function withOffsets(pieces: readonly Piece[]): { piece: Piece; linesBefore: number }[] {
+  let lines = 0;
+  return pieces.map((piece) => ({ piece, linesBefore: (lines += piece.lines) - piece.lines }));
+}
+
+function firstReject({ pieces }: LoadedFile): Reject | undefined {
+  const found = withOffsets(pieces).find(({ piece }) => piece.firstReject);
+  return found && { ...found.piece.firstReject!, line: found.linesBefore + found.piece.firstReject!.line };
+}
+
+const endings = {
+  cut: 'the compressed data is cut short, so its last lines are missing',
+  junk: 'something that is not compressed data follows its end, and was not read',
+};
+
+/** Throws if what was read cannot be trusted or, when strict, is not all of the file. */
+export function checkReading(file: LoadedFile, strict: boolean): void {
+  const { name, probe } = file;
+  const ending = file.pieces.at(-1)?.ending ?? 'whole';
+  if (probe.kind !== 'lines') return;
+  if (ending === 'damaged') throw new LognbError(`${name}: ${damaged(probe.storage.compression)}`);
+  if (!strict) return;
+  const reject = firstReject(file);
+  const next = 'without --strict, such lines go to `rejects`';
+  if (reject) throw new LognbError(`${name}:${reject.line}: ${reject.reason} (${next}): ${reject.text}`);
+  if (ending !== 'whole') throw new LognbError(`${name}: ${endings[ending]}; leave out --strict to read the rest`);
+}
+
+function sentencesAbout(file: LoadedFile): string[] {
+  const { probe, pieces } = file;
+  if (probe.kind !== 'lines') return [];
+  const sentences = [...probe.notices];
+  const ending = pieces.at(-1)?.ending;
+  if (ending === 'cut' || ending === 'junk') sentences.push(`${endings[ending]}; the rows before that were kept`);
+  if (pieces.some((piece) => piece.usedFallbackEncoding)) {
+    sentences.push('bytes that are not UTF-8 were read as Windows-1252; give --encoding if they are something else');
+  }
+  const [rows, rejects] = [total(pieces, 'rows'), total(pieces, 'rejects')];
+  if (rejects > rows) {
+    const { line, reason, text } = firstReject(file)!;
+    const [some, all] = [rejects, rows + rejects].map((count) => count.toLocaleString('en-US'));
+    sentences.push(
+      `WARNING: most lines (${some} of ${all}) could not be read as ${probe.spec?.name ?? 'text'}; ` +
+        `give --format or --pattern, or look at \`rejects\`. Line ${line} (${reason}): ${text}`,
+    );
+  }
+  return sentences;
+}
+
+/** What the user should know about a load. What holds for many files is said once. */
+export function noticesOf(files: readonly LoadedFile[]): string[] {
+  const namesBySentence = new Map<string, string[]>();
+  for (const file of files) {
+    for (const sentence of sentencesAbout(file)) {
+      namesBySentence.set(sentence, [...(namesBySentence.get(sentence) ?? []), file.name]);
+    }
+  }
+  return [...namesBySentence].map(([sentence, names]) => `${listed(names)}: ${sentence}`);
+}
+
+export function summaryOf(files: readonly LoadedFile[], tallies: readonly Tally[]): LoadSummary {
+  const formats = files.flatMap(({ probe }) =>
+    probe.kind === 'parquet' ? 'parquet' : probe.kind === 'lines' ? (probe.spec?.name ?? []) : [],
+  );
+  const spans = tallies.flatMap(({ span }) => (span ? [span] : []));
+  return {
+    files: files.map(({ name }) => name),
+    formats: [...new Set(formats)],
+    synthetic: files.some(({ origin }) => origin === 'sample'),
+    lines: total(tallies, 'lines'),
+    rows: total(tallies, 'rows'),
+    rejects: total(tallies, 'rejects'),
+    skipped: total(tallies, 'skipped'),
+    span: spans.length ? spans.reduce((a, b) => [Math.min(a[0], b[0]), Math.max(a[1], b[1])]) : undefined,
+    offsets: [...new Set(tallies.flatMap(({ offsets }) => offsets))].sort((a, b) => a - b),
+  };
+}

@@ -1,0 +1,76 @@
+// Members are framed here because zlib's own gunzip stream drops its last output when junk follows, and stops
+// without a word at padding between members.
+import { constants, crc32, createInflateRaw } from 'node:zlib';
+import { errorCode } from '../failures.js';
+import { afterPadding, type Decompressor, type Ending } from './decompress.js';
+import { CHUNK_BYTES, type SourceFile } from './file.js';
+
+const [HAS_CHECK, HAS_EXTRA, HAS_NAME, HAS_COMMENT] = [2, 4, 8, 16];
+const TRAILER_BYTES = 8;
+
+/** The length of a member's header (RFC 1952), if it is all there. */
+function headerLength(bytes: Buffer): number | undefined {
+  if (bytes.length < 12) return undefined;
+  const flags = bytes[3];
+  let length = flags & HAS_EXTRA ? 12 + bytes.readUInt16LE(10) : 10;
+  for (const text of [HAS_NAME, HAS_COMMENT]) {
+    if (flags & text) length = bytes.indexOf(0, length) + 1 || Infinity;
+  }
+  if (flags & HAS_CHECK) length += 2;
+  return length <= bytes.length ? length : undefined;
+}
+
+/** Yields a member's content, and returns where the member ends. */
+async function* member(
+  file: SourceFile,
+  start: number,
+  reached: (position: number) => void,
+): AsyncGenerator<Buffer, number | Ending> {
+  const header = headerLength(file.read(start, 1024)) ?? headerLength(file.read(start, 1 << 17));
+  if (header === undefined) return 'cut';
+  const inflate = createInflateRaw({ chunkSize: 4 * CHUNK_BYTES, finishFlush: constants.Z_SYNC_FLUSH });
+  const body = start + header;
+  let fed = body;
+  // Inflating runs on a thread of its own, so the next input is queued while the last output is being scanned.
+  const feed = (error?: Error | null): void => {
+    if (error || inflate.destroyed) return;
+    try {
+      const ended = body + inflate.bytesWritten < fed || fed === file.snapshot.size;
+      if (ended) return void inflate.end();
+      const input = file.read(fed, Math.min(CHUNK_BYTES, Math.max(1 << 14, fed - body)));
+      reached((fed += input.length));
+      inflate.write(input, feed);
+    } catch (failure) {
+      inflate.destroy(failure as Error);
+    }
+  };
+  feed();
+
+  let checksum = 0;
+  let length = 0;
+  try {
+    for await (const output of inflate as AsyncIterable<Buffer>) {
+      checksum = crc32(output, checksum);
+      length += output.length;
+      yield output;
+    }
+  } catch (error) {
+    if (errorCode(error).startsWith('Z_')) return 'damaged';
+    throw error;
+  }
+  const end = body + inflate.bytesWritten;
+  const trailer = file.read(end, TRAILER_BYTES);
+  if (trailer.length < TRAILER_BYTES) return 'cut';
+  const intact = trailer.readUInt32LE(0) === checksum && trailer.readUInt32LE(4) === length % 2 ** 32;
+  return intact ? end + TRAILER_BYTES : 'damaged';
+}
+
+export const decompress: Decompressor = async function* (file, reached) {
+  for (let position = 0; position < file.snapshot.size;) {
+    if (!'1f8b08'.startsWith(file.read(position, 3).toString('hex'))) return position > 0 ? 'junk' : 'damaged';
+    const end = yield* member(file, position, reached);
+    if (typeof end !== 'number') return end;
+    position = afterPadding(file, end);
+  }
+  return 'whole';
+};

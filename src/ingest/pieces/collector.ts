@@ -1,0 +1,92 @@
+import { rejectColumns, textColumns } from '../../plan/log-columns.js';
+import { LenientDecoder } from '../bytes/encoding.js';
+import { eachLine, type LineSink } from '../bytes/lines.js';
+import { createParser, type Cell, type Parser, type Sink } from '../formats/index.js';
+import type { Machine } from '../segments/machine.js';
+import { SegmentWriter } from '../segments/writer.js';
+import type { Piece, Reject, Task } from './piece.js';
+
+/** A row group ends after this much input even if it has few rows, which bounds its dictionaries. */
+const GROUP_BYTES = 16 << 20;
+const REJECT_EXCERPT = 200;
+
+function textParser(sink: Sink): Parser {
+  return { columns: textColumns.slice(0, 1), line: (text, line) => sink.row([text], line, undefined), end() {} };
+}
+
+/** Takes blocks of lines to the parser, and its rows and rejects to their segments. */
+export class Collector implements LineSink, Sink {
+  firstReject: Reject | undefined;
+  readonly #counts = { lines: 0, rows: 0, rejects: 0, skipped: 0 };
+  readonly #offsets = new Set<number>();
+  readonly #decoder = new LenientDecoder();
+  readonly #parser: Parser;
+  readonly #rows: SegmentWriter;
+  readonly #rejects: SegmentWriter;
+  #groupBytes = 0;
+
+  constructor(machine: Machine, { spec, output }: Task) {
+    this.#parser = spec ? createParser(spec, this) : textParser(this);
+    this.#rows = new SegmentWriter(machine, `${output}rows.parquet`, this.#parser.columns);
+    this.#rejects = new SegmentWriter(machine, `${output}rejects.parquet`, rejectColumns.slice(-2));
+  }
+
+  take(block: Buffer): void {
+    eachLine(this.#decoder.decode(block), this.#parse);
+    if ((this.#groupBytes += block.length) < GROUP_BYTES) return;
+    this.#flush();
+    this.#rejects.flush();
+  }
+
+  refuse(reason: string, excerpt: Buffer): void {
+    this.reject(++this.#counts.lines, reason, new LenientDecoder().decode(excerpt));
+  }
+
+  row(values: readonly Cell[], line: number, offset: number | undefined): void {
+    if (this.#rows.room <= 0) this.#flush();
+    this.#rows.add(values, line);
+    this.#counts.rows++;
+    if (offset !== undefined) this.#offsets.add(offset);
+  }
+
+  reject(line: number, reason: string, text: string): void {
+    if (this.#rejects.room <= 0) this.#rejects.flush();
+    this.#rejects.add([reason, text], line);
+    this.#counts.rejects++;
+    if (line < (this.firstReject?.line ?? Infinity)) {
+      this.firstReject = {
+        line,
+        reason,
+        text: text.length > REJECT_EXCERPT ? `${text.slice(0, REJECT_EXCERPT)}...` : text,
+      };
+    }
+  }
+
+  skip(): void {
+    this.#counts.skipped++;
+  }
+
+  finish(): Omit<Piece, 'start' | 'end' | 'closed' | 'ending'> {
+    this.#parser.end();
+    return {
+      segments: { rows: this.#rows.finish(), rejects: this.#rejects.finish() },
+      ...this.#counts,
+      firstReject: this.firstReject,
+      span: this.#rows.span,
+      offsets: [...this.#offsets],
+      usedFallbackEncoding: this.#decoder.usedFallback,
+    };
+  }
+
+  close(): void {
+    this.#rows.close();
+    this.#rejects.close();
+  }
+
+  readonly #parse = (line: string): void => this.#parser.line(line, ++this.#counts.lines);
+
+  #flush(): void {
+    this.#rows.flush();
+    this.#groupBytes = 0;
+  }
+}

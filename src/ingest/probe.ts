@@ -1,0 +1,62 @@
+import { basename } from 'node:path';
+import { LenientDecoder } from './bytes/encoding.js';
+import type { SourceFile } from './bytes/file.js';
+import { eachLine, LineAssembler } from './bytes/lines.js';
+import { headOf, readContent, storageOf, type Storage } from './bytes/storage.js';
+import { damaged } from './failures.js';
+import { detectFormat, SAMPLE_LINES, type FormatSpec } from './formats/index.js';
+import type { ReadOptions } from './options.js';
+
+/** What the start of a file shows it to be. Sentences follow "FILE: ". */
+export type Probe =
+  | {
+      readonly kind: 'lines';
+      readonly storage: Storage;
+      readonly spec?: FormatSpec;
+      readonly notices: readonly string[];
+    }
+  | { readonly kind: 'parquet' | 'empty' }
+  | { readonly kind: 'unknown'; readonly reason: string };
+
+/** How far the search goes for a sample whose lines are long. */
+const SAMPLE_CHARACTERS = 1 << 20;
+
+function archiveKind(head: Buffer): string | undefined {
+  if (head.toString('latin1', 0, 4) === 'PK\x03\x04') return 'zip';
+  if (head.toString('latin1', 0, 6) === '7z\xbc\xaf\x27\x1c') return '7z';
+  return /^ustar(\0| {2}\0)/.test(head.toString('latin1', 257, 265)) ? 'tar' : undefined;
+}
+
+async function sampleOf(file: SourceFile, storage: Storage): Promise<{ lines: string[]; problem?: string }> {
+  const lines: string[] = [];
+  let characters = 0;
+  let problem: string | undefined;
+  const wanted = (): boolean => lines.length < SAMPLE_LINES && characters < SAMPLE_CHARACTERS;
+  const assembler = new LineAssembler({
+    take: (block) =>
+      eachLine(new LenientDecoder().decode(block), (line) => {
+        if (!wanted() || (characters === 0 && line.trim() === '')) return;
+        lines.push(line);
+        characters += line.length;
+      }),
+    refuse: (reason) => (problem = `${reason}; check that it is a log with one record to a line`),
+  });
+  const ending = await readContent(file, storage, (chunk) => (assembler.push(chunk), wanted()));
+  if (wanted()) assembler.end();
+  if (ending === 'cut') problem = 'the compressed file is cut short before its first line; fetch it again';
+  return ending === 'damaged' ? { lines: [], problem: damaged(storage.compression) } : { lines, problem };
+}
+
+export async function probe(file: SourceFile, options: ReadOptions, asText: boolean): Promise<Probe> {
+  const { size, path, modified } = file.snapshot;
+  if (!asText && size >= 12 && file.read(0, 4).toString() === 'PAR1') return { kind: 'parquet' };
+  const storage = await storageOf(file, options.encoding);
+  const archive = archiveKind(await headOf(file, storage, 512));
+  if (archive) return { kind: 'unknown', reason: `it is a ${archive} archive; unpack it and open the logs inside` };
+  if (asText) return { kind: 'lines', storage, notices: [] };
+
+  const { lines, problem } = await sampleOf(file, storage);
+  if (lines.length === 0) return problem ? { kind: 'unknown', reason: problem } : { kind: 'empty' };
+  const detection = detectFormat({ lines, name: basename(path), modified }, options);
+  return detection.spec ? { kind: 'lines', storage, ...detection } : { kind: 'unknown', reason: detection.reason };
+}

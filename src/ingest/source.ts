@@ -1,0 +1,132 @@
+import { appendFileSync, statSync } from 'node:fs';
+import { withFile } from './bytes/file.js';
+import { isPlain } from './bytes/storage.js';
+import type { Entry, Manifest } from './cache/entry.js';
+import type { Store } from './cache/store.js';
+import type { WorkFolder } from './cache/work-folder.js';
+import { ChangedError, unwritable } from './failures.js';
+import type { ReadOptions } from './options.js';
+import type { Input } from './paths/resolve.js';
+import type { Piece, Task } from './pieces/piece.js';
+import { rangesOf } from './pieces/ranges.js';
+import type { Probe } from './probe.js';
+
+/** File times move in steps of up to two seconds, so a change this soon after another may leave them as they were. */
+const CLOCK_STEP = 2000;
+/** A log that is reopened as it grows gains a small piece each time. So many in a row are read again as one. */
+const SMALL_PIECES = { count: 16, bytes: 1 << 20 };
+
+const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+async function writeSample(work: WorkFolder): Promise<string> {
+  const { sampleLog } = await import('./sample/index.js');
+  const path = work.newFile('sample');
+  try {
+    for (const lines of sampleLog()) appendFileSync(path, lines);
+  } catch (error) {
+    throw unwritable(work.path, error);
+  }
+  return path;
+}
+
+/** One file on its way through a load: what it is, which pieces the cache still has, and what is left to read. */
+export class Source {
+  readonly pieces: Piece[] = [];
+  private hadTasks = false;
+
+  private constructor(
+    readonly input: Input,
+    private readonly entry: Entry | undefined,
+    private readonly found: Omit<Manifest, 'file' | 'pieces'>,
+    /** Whether the cached pieces are known to be current without reading the file. */
+    private readonly unchanged: boolean,
+  ) {}
+
+  static async examine(input: Input, store: Store, options: ReadOptions, asText: boolean): Promise<Source> {
+    const entry = store.entryFor(input);
+    const cached = entry?.manifest;
+    const isSample = input.origin === 'sample';
+    if (isSample && cached?.pieces.every((piece) => entry!.borrow(piece))) return new this(input, entry, cached, true);
+
+    const taken = Date.now();
+    const path = isSample ? await writeSample(store.work) : input.path;
+    const snapshot = await withFile(input.name, path, (file) => file.snapshot);
+    const settled = cached && cached.taken > Math.max(snapshot.changed, snapshot.modified) + CLOCK_STEP;
+    if (settled && same(cached.snapshot, snapshot)) return new this(input, entry, cached, true);
+
+    const { probe } = await import('./probe.js');
+    const found = await withFile(input.name, snapshot, (file) => probe(file, options, asText));
+    return new this(input, entry, { snapshot, taken, probe: found }, false);
+  }
+
+  get probe(): Probe {
+    return this.found.probe;
+  }
+
+  /** Takes what it can from the cache, and gives the tasks that read the rest. */
+  async plan(work: WorkFolder, strict: boolean): Promise<Task[]> {
+    const { probe, snapshot } = this.found;
+    const { name } = this.input;
+    if (probe.kind !== 'lines') return [];
+    for (const piece of await this.currentPieces()) {
+      const borrowed = this.entry!.borrow(piece);
+      if (!borrowed) break;
+      this.pieces.push(borrowed);
+    }
+    const start = this.pieces.at(-1)?.end ?? 0;
+    if (start === snapshot.size) return [];
+    this.hadTasks = true;
+    const { storage, spec } = probe;
+    const divisible = isPlain(storage) && !spec?.sequential;
+    const ranges = divisible ? await withFile(name, snapshot, (file) => rangesOf(file, start)) : [[0, snapshot.size]];
+    return ranges.map(([start, end]) => ({
+      name,
+      snapshot,
+      storage,
+      spec,
+      start,
+      end,
+      strict,
+      output: work.newFile(''),
+    }));
+  }
+
+  /** A file that was emptied and filled again while it was read may be as long as before, but begins otherwise. */
+  async confirm(): Promise<void> {
+    const { snapshot } = this.found;
+    const [first] = this.pieces;
+    if (this.unchanged || first?.checksum === undefined) return;
+    const now = statSync(snapshot.path, { throwIfNoEntry: false });
+    if (!now || `${now.dev}:${now.ino}` !== snapshot.identity || now.ctimeMs === snapshot.changed) return;
+    const checksum = await withFile(this.input.name, snapshot, (file) => file.checksum(first.start, first.end));
+    if (checksum !== first.checksum) throw new ChangedError();
+  }
+
+  /** What the cache should hold from now on, if that is not what it holds. */
+  update(): [Entry, Manifest][] {
+    const { entry, input, found, pieces } = this;
+    if (!entry || found.probe.kind !== 'lines') return [];
+    if (!this.unchanged || this.hadTasks) {
+      return [[entry, { ...found, file: input.path, pieces: pieces.filter(({ checksum }) => checksum !== undefined) }]];
+    }
+    entry.markUsed();
+    return [];
+  }
+
+  /** The cached pieces, from the first, whose bytes are still in the file. */
+  private async currentPieces(): Promise<readonly Piece[]> {
+    const { probe, snapshot } = this.found;
+    const cached = this.entry?.manifest;
+    if (!cached || !same(cached.probe, probe)) return [];
+    if (this.unchanged) return cached.pieces;
+    const stale = await withFile(this.input.name, snapshot, (file) =>
+      cached.pieces.findIndex(
+        ({ start, end, closed, checksum }) =>
+          !(closed ? end <= snapshot.size : end === snapshot.size) || file.checksum(start, end) !== checksum,
+      ),
+    );
+    const current = stale < 0 ? cached.pieces : cached.pieces.slice(0, stale);
+    const large = current.findLastIndex(({ start, end }) => end - start >= SMALL_PIECES.bytes) + 1;
+    return current.length - large > SMALL_PIECES.count ? current.slice(0, large) : current;
+  }
+}

@@ -1,0 +1,109 @@
+/** Loads and stores are whole words or vectors, so every buffer has this much room after its end. */
+export const SLACK = 64;
+
+const MIX = ((0x9e3779b9 as u64) << 32) | 0x7f4a7c15;
+const SLOT_BYTES = 8;
+
+/** Chosen at random, so that no log can be written to make its values collide. Codes do not depend on it. */
+let seed: u64 = 0;
+
+export function setSeed(value: u32): void {
+  seed = (value as u64) * MIX;
+}
+
+/** The distinct byte strings of one row group, each with a code that counts from 1. */
+@unmanaged
+export class Dictionary {
+  /** A length of four bytes and then the bytes, for each entry: a Parquet dictionary page as it stands. */
+  bytes: usize = heap.alloc(1024 + SLACK);
+  used: u32 = 0;
+  count: u32 = 0;
+  capacity: u32 = 1024;
+  /** An open hash table. A slot is 16 bits of the hash, the code, and the entry's offset in `bytes`. */
+  slots: usize = 0;
+  mask: u32 = 0;
+
+  constructor() {
+    this.resize(256);
+  }
+
+  @inline
+  static hash(text: usize, length: u32): u64 {
+    let hash = seed ^ length;
+    const last = text + (length & ~7);
+    for (; text < last; text += 8) hash = rotl<u64>((hash ^ load<u64>(text)) * MIX, 29);
+    hash = (hash ^ (load<u64>(text) & (((1 as u64) << ((length & 7) << 3)) - 1))) * MIX;
+    return (hash ^ (hash >> 32)) * MIX;
+  }
+
+  @inline
+  static same(a: usize, b: usize, length: u32): bool {
+    for (; length > 16; length -= 16, a += 16, b += 16) {
+      if (v128.any_true(v128.xor(v128.load(a), v128.load(b)))) return false;
+    }
+    return (ctz(~i8x16.bitmask(i8x16.eq(v128.load(a), v128.load(b)))) as u32) >= length;
+  }
+
+  /** The code of a text, which is added if it is new. */
+  codeOf(text: usize, length: u32): u32 {
+    const hash = Dictionary.hash(text, length);
+    const tag = ((hash >> 24) as u32) & 0xffff;
+    let index = (hash >> 40) as u32;
+    while (true) {
+      const slot = this.slots + (index++ & this.mask) * SLOT_BYTES;
+      const head = load<u32>(slot);
+      if (head === 0) {
+        store<u32>(slot, (tag << 16) | (this.count + 1));
+        store<u32>(slot, this.used, 4);
+        const code = this.append(text, length);
+        if (code * 2 > this.mask) this.resize((this.mask + 1) * 2);
+        return code;
+      }
+      if (head >> 16 !== tag) continue;
+      const entry = this.bytes + load<u32>(slot, 4);
+      if (load<u32>(entry) === length && Dictionary.same(entry + 4, text, length)) return head & 0xffff;
+    }
+  }
+
+  /** Adds an entry without looking for an equal one. Parquet allows a dictionary to repeat itself. */
+  append(text: usize, length: u32): u32 {
+    const end = this.used + 4 + length;
+    if (end > this.capacity) {
+      this.capacity = end * 2;
+      this.bytes = heap.realloc(this.bytes, this.capacity + SLACK);
+    }
+    const entry = this.bytes + this.used;
+    store<u32>(entry, length);
+    for (let at: u32 = 0; at < length; at += 16) v128.store(entry + at, v128.load(text + at), 4);
+    this.used = end;
+    return ++this.count;
+  }
+
+  clear(): void {
+    if (this.count > 0) memory.fill(this.slots, 0, (this.mask + 1) * SLOT_BYTES);
+    this.count = this.used = 0;
+  }
+
+  free(): void {
+    heap.free(this.bytes);
+    heap.free(this.slots);
+    heap.free(changetype<usize>(this));
+  }
+
+  private resize(slotCount: u32): void {
+    const slots = heap.alloc(slotCount * SLOT_BYTES);
+    memory.fill(slots, 0, slotCount * SLOT_BYTES);
+    if (this.slots) {
+      for (let old = this.slots; old <= this.slots + this.mask * SLOT_BYTES; old += SLOT_BYTES) {
+        if (load<u32>(old) === 0) continue;
+        const entry = this.bytes + load<u32>(old, 4);
+        let index = (Dictionary.hash(entry + 4, load<u32>(entry)) >> 40) as u32;
+        while (load<u32>(slots + (index &= slotCount - 1) * SLOT_BYTES)) index++;
+        store<u64>(slots + index * SLOT_BYTES, load<u64>(old));
+      }
+      heap.free(this.slots);
+    }
+    this.slots = slots;
+    this.mask = slotCount - 1;
+  }
+}
