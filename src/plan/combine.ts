@@ -1,16 +1,9 @@
 import { LognbError } from './errors.js';
 import { call, column, literal, type Expression } from './expression.js';
-import type { JoinKind, Lineage, Plan } from './query.js';
+import { jointLineage, type JoinKind, type Plan } from './query.js';
 import { columnNames, commonType, findColumn, freshName, typeWords } from './schema.js';
 import type { Column, ColumnType, Schema } from './schema.js';
 import { project, withColumns, type Named } from './steps.js';
-
-export function jointLineage(inputs: readonly Plan[]): Lineage {
-  return {
-    source: inputs.find(({ lineage }) => lineage.source)?.lineage.source,
-    notes: [...new Set(inputs.flatMap(({ lineage }) => lineage.notes ?? []))],
-  };
-}
 
 function sharedType(verb: string, a: Column, b: Column): ColumnType {
   const type = commonType(a.type, b.type);

@@ -59,16 +59,14 @@ export const rowNumber: Expression = {
   running: false,
 };
 
-export function partsOf<Extra>(expression: Expression<Extra>): readonly Expression<Extra>[] {
-  const node: Expression = expression;
-  if (node.kind === 'call' || node.kind === 'perValue') return node.args as Expression<Extra>[];
-  if (node.kind !== 'window') return [];
-  return [...node.args, ...node.partitionBy, ...node.orderBy.map(({ by }) => by)] as Expression<Extra>[];
+export function partsOf(node: Expression): readonly Expression[] {
+  if (node.kind === 'window') return [...node.args, ...node.partitionBy, ...node.orderBy.map(({ by }) => by)];
+  return 'args' in node ? node.args : [];
 }
 
 /** The expression and everything in it, innermost first. */
-export function nodesOf<Extra>(expression: Expression<Extra>): Expression<Extra>[] {
-  return [...partsOf(expression).flatMap((part) => nodesOf<Extra>(part)), expression];
+export function nodesOf<Node extends Expression>(node: Node): Node[] {
+  return [...partsOf(node).flatMap((part) => nodesOf(part as Node)), node];
 }
 
 /** Rebuilds an expression from the outside in. Where `replace` answers, its answer stands for that whole node. */

@@ -17,15 +17,25 @@ const sets = {
 
 class NotPortable extends Error {}
 
+const regexpp = (): typeof Regexpp => createRequire(import.meta.url)('@eslint-community/regexpp') as typeof Regexpp;
+
+/** An entry for each capturing group, in order: its name, if it has one. */
+export function groupNames(regexp: RegExp): (string | null)[] {
+  const names: (string | null)[] = [];
+  regexpp().visitRegExpAST(regexpp().parseRegExpLiteral(regexp), {
+    onCapturingGroupEnter: ({ name }) => names.push(name),
+  });
+  return names;
+}
+
 /**
  * A pattern that RE2 and Java both read as JavaScript reads `regexp`, or undefined where there is none. It has one
  * capturing group, `group`, if that is given. Engines match whole code points, as JavaScript does under the `u` flag.
  */
 export function portablePattern(regexp: RegExp, group?: number): string | undefined {
   if (/[mvy]/.test(regexp.flags) || (regexp.ignoreCase && regexp.unicode)) return undefined;
-  const { parseRegExpLiteral } = createRequire(import.meta.url)('@eslint-community/regexpp') as typeof Regexpp;
   try {
-    const pattern = new Translation(regexp, group).alternatives(parseRegExpLiteral(regexp).pattern, 1);
+    const pattern = new Translation(regexp, group).alternatives(regexpp().parseRegExpLiteral(regexp).pattern, 1);
     return group === 0 ? `(${pattern})` : pattern;
   } catch (failure) {
     if (failure instanceof NotPortable) return undefined;

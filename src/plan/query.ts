@@ -56,28 +56,36 @@ export type Plan = { readonly schema: Schema; readonly lineage: Lineage } & (
 
 export type PlanOf<Kind extends Plan['kind']> = Extract<Plan, { kind: Kind }>;
 
-/** The plan with every deferred step replaced by its outcome. */
-export async function settle(plan: Plan, zone: Zone): Promise<Plan> {
-  switch (plan.kind) {
-    case 'table':
-      return plan;
-    case 'deferred':
-      return settle(await plan.resolve(zone), zone);
-    case 'join':
-      return { ...plan, left: await settle(plan.left, zone), right: await settle(plan.right, zone) };
-    case 'union':
-      return { ...plan, inputs: await Promise.all(plan.inputs.map((input) => settle(input, zone))) };
-    case 'sql':
-      return { ...plan, ...(await settleSql(plan, zone)) };
-    default:
-      return { ...plan, input: await settle(plan.input, zone) };
-  }
+export function jointLineage(inputs: readonly Plan[]): Lineage {
+  return {
+    source: inputs.find(({ lineage }) => lineage.source)?.lineage.source,
+    notes: [...new Set(inputs.flatMap(({ lineage }) => lineage.notes ?? []))],
+  };
 }
 
-export async function settleSql({ parts, tables }: RawSql, zone: Zone): Promise<RawSql> {
-  const settlePart = async (part: SqlPart): Promise<SqlPart> =>
-    typeof part === 'object' && 'plan' in part ? { plan: await settle(part.plan, zone) } : part;
-  const named = Object.entries(tables).map(async ([name, plan]) => [name, await settle(plan, zone)] as const);
-  const [settledParts, settledTables] = await Promise.all([Promise.all(parts.map(settlePart)), Promise.all(named)]);
-  return { parts: settledParts, tables: Object.fromEntries(settledTables) };
+export function plansIn({ parts, tables }: RawSql): Plan[] {
+  return [
+    ...parts.flatMap((part) => (typeof part === 'object' && 'plan' in part ? [part.plan] : [])),
+    ...Object.values(tables),
+  ];
+}
+
+export function inputsOf(plan: Plan): readonly Plan[] {
+  if ('input' in plan) return [plan.input];
+  if (plan.kind === 'join') return [plan.left, plan.right];
+  if (plan.kind === 'sql') return plansIn(plan);
+  return plan.kind === 'union' ? plan.inputs : [];
+}
+
+/** The same step on other inputs, given in the order of `inputsOf`. */
+export function withInputs(plan: Plan, inputs: readonly Plan[]): Plan {
+  const lineage = { ...plan.lineage, notes: jointLineage([...inputs, plan]).notes };
+  if ('input' in plan) return { ...plan, lineage, input: inputs[0] };
+  if (plan.kind === 'join') return { ...plan, lineage, left: inputs[0], right: inputs[1] };
+  if (plan.kind === 'union') return { ...plan, lineage, inputs };
+  if (plan.kind !== 'sql') return plan;
+  const next = [...inputs];
+  const parts = plan.parts.map((part) => (typeof part === 'object' && 'plan' in part ? { plan: next.shift()! } : part));
+  const tables = Object.fromEntries(Object.keys(plan.tables).map((name, index) => [name, next[index]]));
+  return { ...plan, lineage, parts, tables };
 }

@@ -1,5 +1,5 @@
 import { nodesOf, rowNumber, type Typed } from '../../plan/expression.js';
-import type { Plan, PlanOf, RawSql } from '../../plan/query.js';
+import { plansIn, type Plan, type PlanOf, type RawSql } from '../../plan/query.js';
 import type { Table } from '../../plan/table.js';
 import type { Zone } from '../../plan/zone.js';
 import type { Dialect } from '../dialect.js';
@@ -152,18 +152,16 @@ class Compiler extends Statement {
   }
 
   userQuery({ parts, tables }: RawSql, complete = (text: string): string => text): string {
-    const inputs = Object.values(tables);
     const view = (plan: Plan): string => selectAll(this.relation(plan, true));
     const pieces = parts.map((part) => {
       if (typeof part === 'string') return part;
       if ('value' in part) return this.bind(part.value);
-      inputs.push(part.plan);
       return ` ${this.define(view(part.plan))} `;
     });
     const text = withoutTerminator(pieces.join(''));
     this.noteUserSql(
       text,
-      inputs.map(({ schema }) => schema),
+      plansIn({ parts, tables }).map(({ schema }) => schema),
     );
     const names = Object.entries(tables).map(([name, plan]) => `${name} AS (${view(plan)})`);
     const query = `SELECT * FROM (\n${complete(text)}\n) AS query`;

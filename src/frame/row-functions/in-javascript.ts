@@ -1,0 +1,155 @@
+import { isDeepStrictEqual } from 'node:util';
+import { join } from '../../plan/combine.js';
+import { LognbError } from '../../plan/errors.js';
+import { column, rowNumber } from '../../plan/expression.js';
+import type { Lineage, Plan } from '../../plan/query.js';
+import { columnNames, freshName, type Batch, type Value } from '../../plan/schema.js';
+import { select, sort, withNote, withScratch } from '../../plan/steps.js';
+import type { Zone } from '../../plan/zone.js';
+import { Expr } from '../expressions/expr.js';
+import { rowGuard, rowMaker, rowsOf } from '../row-objects.js';
+import { partsOf, storeParts, type Part } from '../row-store.js';
+import type { AnyRow } from '../row-types.js';
+import type { Runner } from '../runner.js';
+import { wrongArgument } from '../wrong-argument.js';
+import { columnsRead, columnsReturned } from './syntax.js';
+
+export type Mapper = (row: AnyRow) => unknown;
+export type Reducer = (total: unknown, item: unknown) => unknown;
+
+/** What the function returns for each row, a batch at a time. Only the columns that it reads leave the engine. */
+async function* results(runner: Runner, input: Plan, verb: string, fn: Mapper, zone?: Zone): AsyncIterable<unknown[]> {
+  const all = columnNames(input.schema);
+  const read = columnsRead(fn) ?? all;
+  const make = rowMaker(read, rowGuard(all));
+  const needed = select(input, read.length > 0 ? read : all.slice(-1));
+  for await (const batch of runner.batchesFor(`The function given to ${verb}`, needed, zone)) {
+    const values = rowsOf(batch, make).map((row) => fn(row));
+    if (values[0] instanceof Promise)
+      throw new LognbError(`${verb} cannot wait for an async function; await what it needs before it`);
+    if (values[0] instanceof Expr)
+      throw new LognbError(`the function given to ${verb} returned an expression; give ${verb} the expression itself`);
+    yield values;
+  }
+}
+
+async function lineageAfter(runner: Runner, input: Plan, verb: string): Promise<Lineage> {
+  return withNote(await runner.settle(input), `${verb} runs in JavaScript`).lineage;
+}
+
+export async function mapRows(runner: Runner, input: Plan, fn: Mapper): Promise<Plan> {
+  const parts = partsOf(results(runner, input, 'map', fn));
+  return storeParts(runner, parts, () => columnsReturned(fn, false), await lineageAfter(runner, input, 'map'));
+}
+
+const FLAT_BATCH = 8192;
+
+export async function flatMapRows(runner: Runner, input: Plan, fn: Mapper): Promise<Plan> {
+  async function* items(): AsyncIterable<unknown[]> {
+    let pending: unknown[] = [];
+    for await (const lists of results(runner, input, 'flatMap', fn)) {
+      for (const list of lists) {
+        if (list === null || list === undefined) continue;
+        if (!(list instanceof Object && Symbol.iterator in list))
+          throw wrongArgument('flatMap', 'a function that returns an array', list);
+        for (const item of list as Iterable<unknown>) {
+          if (pending.push(item) < FLAT_BATCH) continue;
+          yield pending;
+          pending = [];
+        }
+      }
+    }
+    yield pending;
+  }
+  return storeParts(
+    runner,
+    partsOf(items()),
+    () => columnsReturned(fn, true),
+    await lineageAfter(runner, input, 'flatMap'),
+  );
+}
+
+/** The numbers of the rows that pass go back to the engine, which keeps the rows themselves. */
+export async function filterRows(runner: Runner, input: Plan, fn: Mapper, zone: Zone): Promise<Plan> {
+  const [numbered, name] = withScratch(input, rowNumber, 'row');
+  async function* kept(): AsyncIterable<Batch> {
+    let seen = 0;
+    for await (const verdicts of results(runner, input, 'filter', fn, zone)) {
+      const numbers: number[] = [];
+      verdicts.forEach((passes, index) => passes && numbers.push(seen + index + 1));
+      seen += verdicts.length;
+      if (numbers.length > 0) yield { length: numbers.length, columns: [numbers] };
+    }
+  }
+  const numbers = await runner.store([{ name, type: 'integer' }], kept(), { notes: ['filter runs in JavaScript'] });
+  return select(join(numbered, numbers, [[name, name]], 'semi'), columnNames(input.schema));
+}
+
+/** Adds the function's results as a column, under a name that is free. It sees only the `visible` columns. */
+export async function withResults(
+  runner: Runner,
+  input: Plan,
+  visible: readonly string[],
+  verb: string,
+  fn: Mapper,
+): Promise<[plan: Plan, name: string]> {
+  const name = freshName(input.schema, 'result');
+  async function* parts(): AsyncIterable<Part> {
+    for await (const values of results(runner, select(input, visible), verb, fn))
+      yield { length: values.length, columns: new Map([[name, values]]) };
+  }
+  const values = await storeParts(runner, parts(), () => [name], { notes: [`${verb} runs in JavaScript`] });
+  const [numberedRows, left] = withScratch(input, rowNumber, 'row');
+  const [numberedValues, right] = withScratch(values, rowNumber, 'row');
+  const joined = join(numberedRows, numberedValues, [[left, right]], 'inner');
+  return [select(joined, [...columnNames(input.schema), name]), name];
+}
+
+/** Folds the values of a one-column frame, or else its rows. With no rows and no start, gives null. */
+export async function reduceRows(runner: Runner, input: Plan, fn: Reducer, start: [unknown] | []): Promise<unknown> {
+  const names = columnNames(input.schema);
+  const make = rowMaker(names, rowGuard(names));
+  let hasTotal = start.length > 0;
+  let total: unknown = hasTotal ? start[0] : null;
+  for await (const batch of runner.batchesFor('The function given to reduce', input)) {
+    for (const item of names.length === 1 ? batch.columns[0] : rowsOf(batch, make)) {
+      total = hasTotal ? fn(total, item) : item;
+      hasTotal = true;
+    }
+  }
+  return total;
+}
+
+function sameKey(a: Value, b: Value): boolean {
+  return a === b || Object.is(a, b) || (typeof a === 'object' && typeof b === 'object' && isDeepStrictEqual(a, b));
+}
+
+/** The engine sorts by key, so only one total is held at a time. */
+export async function reducePairs(runner: Runner, input: Plan, fn: Reducer): Promise<Plan> {
+  const names = columnNames(input.schema);
+  const sorted = sort(input, [{ by: column(names[0]), descending: false }]);
+  async function* totals(): AsyncIterable<Part> {
+    let open: { key: Value; total: unknown } | undefined;
+    const part = (done: readonly { key: Value; total: unknown }[]): Part => ({
+      length: done.length,
+      columns: new Map([
+        [names[0], done.map(({ key }) => key)],
+        [names[1], done.map(({ total }) => total)],
+      ]),
+    });
+    for await (const { length, columns } of runner.batchesFor('The function given to reduceByKey', sorted)) {
+      const done = [];
+      for (let index = 0; index < length; index++) {
+        const [key, value] = [columns[0][index], columns[1][index]];
+        if (open && sameKey(open.key, key)) open.total = fn(open.total, value);
+        else {
+          if (open) done.push(open);
+          open = { key, total: value };
+        }
+      }
+      if (done.length > 0) yield part(done);
+    }
+    if (open) yield part([open]);
+  }
+  return storeParts(runner, totals(), () => names, await lineageAfter(runner, input, 'reduceByKey'));
+}

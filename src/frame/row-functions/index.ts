@@ -1,0 +1,2 @@
+export { filterRows, flatMapRows, mapRows, reducePairs, reduceRows, withResults } from './in-javascript.js';
+export type { Mapper, Reducer } from './in-javascript.js';
