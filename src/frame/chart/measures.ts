@@ -1,0 +1,52 @@
+import type { Column, Meaning } from '../../plan/schema.js';
+import { F, type Expr } from '../expressions/index.js';
+import { finite, finiteIn, headValues, type Dataset } from './dataset.js';
+
+/** What a chart's values are: a column, or without one the number of rows. */
+export interface Measure extends Pick<Meaning, 'unit' | 'label'> {
+  readonly name: string;
+  readonly column?: Column;
+  readonly whole: boolean;
+  /** Whether it is known to add up. */
+  readonly additive: boolean;
+  readonly zeroWhenEmpty: boolean;
+  /** How rows that share a mark are made one. */
+  readonly combine: 'sum' | 'mean';
+}
+
+export const rowCount: Measure = { name: 'count', whole: true, additive: true, zeroWhenEmpty: true, combine: 'sum' };
+
+export function measureOf(column: Column, partsOfWhole: boolean): Measure {
+  const { name, type, unit, label } = column;
+  const whole = type === 'integer';
+  // SQL and row functions give columns no meaning, and then only a name can tell a count.
+  const additive =
+    column.additive ?? (whole && !column.zeroWhenEmpty && /^(n|count(_star\(\)|\(\*\))?|hits|requests)$/i.test(name));
+  const summed = additive || partsOfWhole || (whole && !label && unit !== 'milliseconds');
+  const zeroWhenEmpty = additive || column.zeroWhenEmpty === true;
+  return { name, column, unit, label, whole, additive, zeroWhenEmpty, combine: summed ? 'sum' : 'mean' };
+}
+
+export function combined({ column, combine }: Measure): Expr {
+  return column ? F[combine](finiteIn(column)) : F.count();
+}
+
+/** For `select` and `agg`, in the order of the measures. */
+export function namedValues(
+  measures: readonly Measure[],
+  valueOf: (measure: Measure) => Expr,
+  prefix = 'value',
+): Record<string, Expr> {
+  return Object.fromEntries(measures.map((measure, index) => [`${prefix}${index}`, valueOf(measure)]));
+}
+
+export function headAmounts(data: Dataset, { column }: Measure): (number | null)[] {
+  return column ? headValues(data, column).map(finite) : data.head.map(() => 1);
+}
+
+/** Says that rows were combined, unless that is what anyone would expect of these measures. */
+export function noteCombining(data: Dataset, measures: readonly Measure[], by: string): void {
+  for (const { name, combine } of measures.filter(({ additive }) => !additive)) {
+    data.notes.push(`Each value is the ${combine} of ${name} over the rows of one ${by}.`);
+  }
+}
