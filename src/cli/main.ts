@@ -1,0 +1,36 @@
+#!/usr/bin/env node
+import { exitStatusOf } from '../kernel/failure.js';
+import { Printer } from '../kernel/printer.js';
+import { rememberSecrets } from '../kernel/secrets.js';
+import { parseArguments } from './arguments.js';
+import { perform } from './perform.js';
+
+// A user's call can lie deep beneath lognb's own.
+Error.stackTraceLimit = 60;
+
+process.stderr.on('error', () => {});
+process.stdout.on('error', ({ code }: NodeJS.ErrnoException) => {
+  // Whoever was reading has had enough, as `head` does.
+  if (code === 'EPIPE') process.exit(0);
+  process.stderr.write(`error: cannot write the output (${code}); check where it is redirected to\n`);
+  process.exit(1);
+});
+
+async function main(args: readonly string[]): Promise<number> {
+  rememberSecrets(args);
+  try {
+    const invocation = parseArguments(args);
+    return invocation ? await perform(invocation) : 0;
+  } catch (error) {
+    const failure = { error, places: [] };
+    new Printer('table').fail(failure);
+    return exitStatusOf(failure);
+  }
+}
+
+const status = await main(process.argv.slice(2));
+await Promise.all(
+  [process.stdout, process.stderr].map((stream) => new Promise((flushed) => stream.write('', flushed))),
+);
+// Timers and servers that cells left behind do not keep the command running.
+process.exit(status);
