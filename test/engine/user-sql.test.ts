@@ -7,7 +7,10 @@ test.each([
   ['select a from t group by a', 'select a from t group by a ORDER BY 1 NULLS LAST'],
   ['select distinct a from t limit 3', 'select distinct a from t ORDER BY 1 NULLS LAST limit 3'],
   ['select a from t order by b desc limit $p1', 'select a from t order by b desc , 1 NULLS LAST limit $p1'],
-  ['select a from (select a from t group by a limit 5)', 'select a from (select a from t group by a limit 5) ORDER BY 1 NULLS LAST'],
+  [
+    'select a from (select a from t group by a limit 5)',
+    'select a from (select a from t group by a limit 5) ORDER BY 1 NULLS LAST',
+  ],
   ['select a as offset from t group by 1', 'select a as offset from t group by 1 ORDER BY 1 NULLS LAST'],
 ])('completes %s', (sql, expected) => {
   expect(completed(sql)).toBe(expected);

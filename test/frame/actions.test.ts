@@ -71,7 +71,10 @@ test('an interrupt stops a query, and the next one runs', async () => {
 });
 
 describe('save', () => {
-  const rows = frame([{ text: '=1+1', n: -1 }, { text: 'a,"b"', n: null }]);
+  const rows = frame([
+    { text: '=1+1', n: -1 },
+    { text: 'a,"b"', n: null },
+  ]);
 
   test('writes each type of text file', async () => {
     for (const type of ['csv', 'tsv', 'json', 'jsonl', 'md', 'txt']) await rows.save(`deep/rows.${type}`);
@@ -113,6 +116,8 @@ describe('save', () => {
 
   test('names the file that it cannot write', async () => {
     writeFileSync(join(folder, 'plain'), '');
-    await expect(rows.save('plain/rows.csv')).rejects.toThrow(/^cannot write plain\/rows.csv: a part of that path is a file/);
+    await expect(rows.save('plain/rows.csv')).rejects.toThrow(
+      /^cannot write plain\/rows.csv: a part of that path is a file/,
+    );
   });
 });

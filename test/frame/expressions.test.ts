@@ -117,10 +117,22 @@ describe('times', () => {
     session.setZone(parseZone('Europe/Paris'));
     await expectColumns(times('2025-10-26T00:30Z', '2025-10-26T01:30Z', '2025-03-30T01:30Z'), {
       hour: [F.hour('value'), [2, 2, 3]],
-      hourly: [F.bucket('value', '1h'), ['2025-10-26T00:00:00.000Z', '2025-10-26T01:00:00.000Z', '2025-03-30T01:00:00.000Z']],
-      twoHourly: [F.bucket('value', '2h'), ['2025-10-26T00:00:00.000Z', '2025-10-26T00:00:00.000Z', '2025-03-30T01:00:00.000Z']],
-      threeHourly: [F.bucket('value', '3h'), ['2025-10-25T22:00:00.000Z', '2025-10-25T22:00:00.000Z', '2025-03-30T01:00:00.000Z']],
-      daily: [F.bucket('value', '1d'), ['2025-10-25T22:00:00.000Z', '2025-10-25T22:00:00.000Z', '2025-03-29T23:00:00.000Z']],
+      hourly: [
+        F.bucket('value', '1h'),
+        ['2025-10-26T00:00:00.000Z', '2025-10-26T01:00:00.000Z', '2025-03-30T01:00:00.000Z'],
+      ],
+      twoHourly: [
+        F.bucket('value', '2h'),
+        ['2025-10-26T00:00:00.000Z', '2025-10-26T00:00:00.000Z', '2025-03-30T01:00:00.000Z'],
+      ],
+      threeHourly: [
+        F.bucket('value', '3h'),
+        ['2025-10-25T22:00:00.000Z', '2025-10-25T22:00:00.000Z', '2025-03-30T01:00:00.000Z'],
+      ],
+      daily: [
+        F.bucket('value', '1d'),
+        ['2025-10-25T22:00:00.000Z', '2025-10-25T22:00:00.000Z', '2025-03-29T23:00:00.000Z'],
+      ],
     });
   });
 
@@ -131,7 +143,9 @@ describe('times', () => {
       date: [x.cast('date'), ['1995-07-01', '2025-02-03', null, null]],
     });
     await expectColumns(['03/04/2025'], { dayFirst: [F.parseTime('value', '%d/%m/%Y'), ['2025-04-02T23:00:00.000Z']] });
-    await expect(frame(['03/04/2025']).select(F.parseTime('value')).collect()).rejects.toThrow(/day first or month first/);
+    await expect(frame(['03/04/2025']).select(F.parseTime('value')).collect()).rejects.toThrow(
+      /day first or month first/,
+    );
   });
 });
 
@@ -144,7 +158,12 @@ test('aggregates skip nulls', async () => {
 });
 
 describe('windows', () => {
-  const rows = frame([{ g: 'a', n: 5 }, { g: 'b', n: 1 }, { g: 'a', n: 2 }, { g: 'a', n: 5 }]);
+  const rows = frame([
+    { g: 'a', n: 5 },
+    { g: 'b', n: 1 },
+    { g: 'a', n: 2 },
+    { g: 'a', n: 5 },
+  ]);
 
   test.each([
     ['lag in the order of the frame', F.lag('n'), [null, 5, 1, 2]],
@@ -154,12 +173,21 @@ describe('windows', () => {
     ['rowNumber', F.rowNumber().over({ orderBy: desc('n') }), [1, 4, 3, 2]],
     ['runningSum', F.runningSum('n').over({ partitionBy: 'g' }), [5, 1, 7, 12]],
     ['a sum with an order', F.sum('n').over({ orderBy: 'n' }), [8, 1, 3, 13]],
-    ['a share of the partition', col('n').div(F.sum('n').over({ partitionBy: ['g'] })).mul(12), [5, 12, 2, 5]],
+    [
+      'a share of the partition',
+      col('n')
+        .div(F.sum('n').over({ partitionBy: ['g'] }))
+        .mul(12),
+      [5, 12, 2, 5],
+    ],
   ])('%s', async (_, expression, expected) => {
     expect(await values(rows.withColumn('result', expression))).toEqual(expected);
   });
 
   test('a filter may use one', async () => {
-    expect(await tuples(rows.filter(F.rowNumber().over({ partitionBy: 'g', orderBy: 'n' }).eq(1)))).toEqual([['b', 1], ['a', 2]]);
+    expect(await tuples(rows.filter(F.rowNumber().over({ partitionBy: 'g', orderBy: 'n' }).eq(1)))).toEqual([
+      ['b', 1],
+      ['a', 2],
+    ]);
   });
 });

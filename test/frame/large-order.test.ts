@@ -4,7 +4,8 @@ import { onSpark, openSession } from '../support/session.js';
 
 // Enough rows for several row groups, which the engine scans on several threads.
 const ROWS = onSpark ? 20_000 : 400_000;
-const line = (n) => `h${n % 977} - - [03/Feb/2025:10:00:00 +0000] "GET /p${n % 13}%41 HTTP/1.1" ${200 + (n % 9)} ${n}\n`;
+const line = (n) =>
+  `h${n % 977} - - [03/Feb/2025:10:00:00 +0000] "GET /p${n % 13}%41 HTTP/1.1" ${200 + (n % 9)} ${n}\n`;
 const { logs, col, F, sql } = await openSession([fileWith(Array.from({ length: ROWS }, (_, n) => line(n)).join(''))]);
 const codes = (count) => Array.from({ length: count }, (_, n) => 201 + n);
 

@@ -69,5 +69,6 @@ test.each([
 
 test('an action that is used without await says so', () => {
   const uses = [(n) => n + 1, (n) => `${n}`, (n) => n > 0, (n) => JSON.stringify({ n })];
-  for (const use of uses) expect(() => use(logs.count())).toThrow("count() gives a promise, not its value; put 'await' before it");
+  for (const use of uses)
+    expect(() => use(logs.count())).toThrow("count() gives a promise, not its value; put 'await' before it");
 });

@@ -23,7 +23,10 @@ describe('sql', () => {
 
   test('gives groups and ties a definite order', async () => {
     expect(await values(sql`select count(*), status from logs group by status limit 3`)).toEqual([404, 408, 500]);
-    expect(await tuples(sql`select status, count(*) n from logs group by 1 order by n desc limit 2 -- two`)).toEqual([[200, 2], [404, 1]]);
+    expect(await tuples(sql`select status, count(*) n from logs group by 1 order by n desc limit 2 -- two`)).toEqual([
+      [200, 2],
+      [404, 1],
+    ]);
   });
 
   test('is a frame like any other, with times in the display zone', async () => {
@@ -32,7 +35,9 @@ describe('sql', () => {
   });
 
   test.skipIf(onSpark)('keeps the order of a frame, and its backslashes', async () => {
-    expect(await values(sql`select line from ${logs.sort(desc('line'))} where regexp_matches(host, '^\w\.')`)).toEqual([6, 5, 3, 2, 1]);
+    expect(await values(sql`select line from ${logs.sort(desc('line'))} where regexp_matches(host, '^\w\.')`)).toEqual([
+      6, 5, 3, 2, 1,
+    ]);
   });
 
   test.skipIf(onSpark)('does not pass off a failed stream as whole', async () => {
@@ -44,16 +49,26 @@ describe('sql', () => {
 });
 
 test('frame takes objects, pairs and values, as they are at the call', async () => {
-  const rows = [{ n: 1, when: new Date(5) }, { n: 2.5, tags: ['a'] }];
+  const rows = [
+    { n: 1, when: new Date(5) },
+    { n: 2.5, tags: ['a'] },
+  ];
   const made = frame(rows);
   rows[0].n = 9;
-  expect(await made.collect()).toEqual([{ n: 1, when: new Date(5), tags: null }, { n: 2.5, when: null, tags: ['a'] }]);
+  expect(await made.collect()).toEqual([
+    { n: 1, when: new Date(5), tags: null },
+    { n: 2.5, when: null, tags: ['a'] },
+  ]);
   expect(await frame(new Map([['k', 1]])).collect()).toEqual([{ key: 'k', value: 1 }]);
   expect(await values(frame(['\ufeffmarked', 'x']))).toEqual(['\ufeffmarked', 'x']);
 });
 
 test('readText gives every line', async () => {
-  expect(await tuples(readText(fileWith('one\n\nthree')).drop('file'))).toEqual([['one', 1], ['', 2], ['three', 3]]);
+  expect(await tuples(readText(fileWith('one\n\nthree')).drop('file'))).toEqual([
+    ['one', 1],
+    ['', 2],
+    ['three', 3],
+  ]);
 });
 
 describe('readLogs', () => {

@@ -16,29 +16,52 @@ describe('columns', () => {
     expect(await three.drop('b').columns()).toEqual(['a', 'c']);
     expect(await three.rename('a', 'z').columns()).toEqual(['z', 'b', 'c']);
     expect(JSON.stringify(await three.rename({ a: 'b', b: 'a' }).first())).toBe('{"b":1,"a":2,"c":3}');
-    expect(await tuples(three.withColumn('a', col('b').mul(10)).withColumn('d', col('a').add(1)))).toEqual([[20, 2, 3, 21]]);
+    expect(await tuples(three.withColumn('a', col('b').mul(10)).withColumn('d', col('a').add(1)))).toEqual([
+      [20, 2, 3, 21],
+    ]);
   });
 
   test('fillNull fills the columns of its type, or those named', async () => {
-    const gaps = frame([{ n: 1, m: 2, s: 'x' }, { n: null, m: null, s: null }]);
+    const gaps = frame([
+      { n: 1, m: 2, s: 'x' },
+      { n: null, m: null, s: null },
+    ]);
     expect((await tuples(gaps.fillNull(0)))[1]).toEqual([0, 0, null]);
     expect((await tuples(gaps.fillNull(0, ['m'])))[1]).toEqual([null, 0, null]);
     expect((await tuples(gaps.fillNull({ s: '-', n: 0.5 })))[1]).toEqual([0.5, null, '-']);
   });
 
-  test.each(['log(count)', 'count', `it's "odd"`, 'a.b', 'a`b', 'select', '__order1_1', 'rowid', 'key1', '${x}', '__proto__', ''])(
-    'a column may be called %j',
-    async (name) => {
-      const rows = frame([2, 1, 2].map((n) => ({ [name]: n })));
-      expect(await tuples(rows.filter(col(name).gt(0)).top(name))).toEqual([[2, 2], [1, 1]]);
-      expect(await values(rows.distinct().sort(name))).toEqual([1, 2]);
-      expect(await values(rows.join(rows.limit(1), name).cache())).toEqual([2, 2]);
-      expect(await values(rows.describe(name))).toEqual([2]);
-    },
-  );
+  test.each([
+    'log(count)',
+    'count',
+    `it's "odd"`,
+    'a.b',
+    'a`b',
+    'select',
+    '__order1_1',
+    'rowid',
+    'key1',
+    '${x}',
+    '__proto__',
+    '',
+  ])('a column may be called %j', async (name) => {
+    const rows = frame([2, 1, 2].map((n) => ({ [name]: n })));
+    expect(await tuples(rows.filter(col(name).gt(0)).top(name))).toEqual([
+      [2, 2],
+      [1, 1],
+    ]);
+    expect(await values(rows.distinct().sort(name))).toEqual([1, 2]);
+    expect(await values(rows.join(rows.limit(1), name).cache())).toEqual([2, 2]);
+    expect(await values(rows.describe(name))).toEqual([2]);
+  });
 
   test('names that differ only in case stay apart', async () => {
-    expect(await frame([{ a: 1, A: 2 }]).sort('A').select('A', 'a').collect()).toEqual([{ A: 2, a: 1 }]);
+    expect(
+      await frame([{ a: 1, A: 2 }])
+        .sort('A')
+        .select('A', 'a')
+        .collect(),
+    ).toEqual([{ A: 2, a: 1 }]);
   });
 });
 
@@ -71,7 +94,11 @@ describe('order', () => {
   });
 
   test('survives later verbs, even when its key is dropped', async () => {
-    expect(await values(logs.sort(desc('size')).limit(3).select('host').filter(col('host').ne('x')))).toEqual(['a.example', 'b.example', 'b.example']);
+    expect(await values(logs.sort(desc('size')).limit(3).select('host').filter(col('host').ne('x')))).toEqual([
+      'a.example',
+      'b.example',
+      'b.example',
+    ]);
   });
 
   test('text compares by code point', async () => {
@@ -85,7 +112,11 @@ describe('order', () => {
 
 describe('grouping', () => {
   test('groups come ordered by their keys, null last', async () => {
-    expect(await tuples(logs.groupBy('method').count())).toEqual([['GET', 3], ['POST', 1], [null, 1]]);
+    expect(await tuples(logs.groupBy('method').count())).toEqual([
+      ['GET', 3],
+      ['POST', 1],
+      [null, 1],
+    ]);
   });
 
   test('agg takes expressions of aggregates and of keys', async () => {
@@ -96,11 +127,17 @@ describe('grouping', () => {
   test('first and last follow the order of the frame, nulls included', async () => {
     const ends = { first: F.first('user'), last: F.last('path') };
     expect(await tuples(logs.groupBy('host').agg(ends).limit(1))).toEqual([['a.example', 'ann', '/a']]);
-    expect(await tuples(logs.sort(desc('line')).groupBy('host').agg(ends).limit(1))).toEqual([['a.example', null, '/b']]);
+    expect(await tuples(logs.sort(desc('line')).groupBy('host').agg(ends).limit(1))).toEqual([
+      ['a.example', null, '/b'],
+    ]);
   });
 
   test('top orders by count, then by value', async () => {
-    expect(await tuples(logs.top('status', 3))).toEqual([[200, 2], [404, 1], [408, 1]]);
+    expect(await tuples(logs.top('status', 3))).toEqual([
+      [200, 2],
+      [404, 1],
+      [408, 1],
+    ]);
     expect(await tuples(logs.top(['method', 'path'], 1))).toEqual([['GET', '/a', 2]]);
   });
 
@@ -110,7 +147,10 @@ describe('grouping', () => {
       { host: 'b.example', GET: 1, POST: 1, null: 0 },
       { host: 'c.example', GET: 0, POST: 0, null: 1 },
     ]);
-    const two = logs.groupBy('host').pivot('method', ['POST']).agg({ n: F.count(), most: F.max('size') });
+    const two = logs
+      .groupBy('host')
+      .pivot('method', ['POST'])
+      .agg({ n: F.count(), most: F.max('size') });
     expect(await two.take(2)).toEqual([
       { host: 'a.example', POST_n: 0, POST_most: null },
       { host: 'b.example', POST_n: 1, POST_most: 300 },
@@ -119,24 +159,73 @@ describe('grouping', () => {
 
   test('describe gives the sample deviation and interpolated quartiles', async () => {
     const [row] = await frame([1, 2, 3, 10, null]).describe().collect();
-    expect(row).toEqual({ column: 'value', count: 4, mean: 4, stddev: expect.closeTo(4.0824829046, 9), min: 1, p25: 1.75, median: 2.5, p75: 4.75, max: 10 });
+    expect(row).toEqual({
+      column: 'value',
+      count: 4,
+      mean: 4,
+      stddev: expect.closeTo(4.0824829046, 9),
+      min: 1,
+      p25: 1.75,
+      median: 2.5,
+      p75: 4.75,
+      max: 10,
+    });
     expect(await values(logs.describe().select('column'))).toEqual(['size']);
   });
 
   test('nullCounts tells nulls from empty texts', async () => {
-    expect(await tuples(frame([{ s: '', n: 1 }, { s: null, n: 2 }, { s: '', n: null }]).nullCounts())).toEqual([['s', 1, 2], ['n', 1, 0]]);
+    expect(
+      await tuples(
+        frame([
+          { s: '', n: 1 },
+          { s: null, n: 2 },
+          { s: '', n: null },
+        ]).nullCounts(),
+      ),
+    ).toEqual([
+      ['s', 1, 2],
+      ['n', 1, 0],
+    ]);
   });
 });
 
 describe('two frames', () => {
-  const left = frame([{ k: 2, v: 'b' }, { k: 1, v: 'a' }, { k: null, v: 'n' }]);
-  const right = frame([{ k: 1, v: 'y' }, { k: 1, v: 'x' }, { k: null, v: 'z' }]);
+  const left = frame([
+    { k: 2, v: 'b' },
+    { k: 1, v: 'a' },
+    { k: null, v: 'n' },
+  ]);
+  const right = frame([
+    { k: 1, v: 'y' },
+    { k: 1, v: 'x' },
+    { k: null, v: 'z' },
+  ]);
 
   test.each([
-    ['inner', [[1, 'a', 'y'], [1, 'a', 'x']]],
-    ['left', [[2, 'b', null], [1, 'a', 'y'], [1, 'a', 'x'], [null, 'n', null]]],
+    [
+      'inner',
+      [
+        [1, 'a', 'y'],
+        [1, 'a', 'x'],
+      ],
+    ],
+    [
+      'left',
+      [
+        [2, 'b', null],
+        [1, 'a', 'y'],
+        [1, 'a', 'x'],
+        [null, 'n', null],
+      ],
+    ],
     ['semi', [[1, 'a']]],
-    ['anti', [[2, 'b'], [null, 'n']]],
+    [
+      'anti',
+      [
+        [2, 'b'],
+        [null, 'n'],
+      ],
+    ],
   ])('%s join', async (how, rows) => {
     expect(await tuples(left.join(right, 'k', how))).toEqual(rows);
   });
@@ -147,7 +236,11 @@ describe('two frames', () => {
 
   test('union matches by name and keeps each side in its order', async () => {
     const more = frame([{ extra: true, k: 0.5 }]);
-    expect(await tuples(left.sort(desc('v')).limit(2).union(more))).toEqual([[null, 'n', null], [2, 'b', null], [0.5, null, true]]);
+    expect(await tuples(left.sort(desc('v')).limit(2).union(more))).toEqual([
+      [null, 'n', null],
+      [2, 'b', null],
+      [0.5, null, true],
+    ]);
   });
 });
 
@@ -155,7 +248,8 @@ describe('sample', () => {
   const numbers = frame(Array.from({ length: 5000 }, (_, n) => n));
 
   test('by count is exact, in order, and set by its seed', async () => {
-    const picked = [0];
+    // Pinned: a notebook must draw the same rows in every release and on every engine.
+    const picked = [129, 2574, 3430, 4832];
     expect(await values(numbers.sample(4))).toEqual(picked);
     expect(await values(numbers.sample({ count: 4, seed: 1 }))).toEqual(picked);
     expect(await values(numbers.sample(4, 2))).not.toEqual(picked);
@@ -163,7 +257,12 @@ describe('sample', () => {
   });
 
   test('by fraction is even', async () => {
-    const fifths = await values(numbers.sample(0.2).groupBy(F.floor(col('value').div(1000))).count());
+    const fifths = await values(
+      numbers
+        .sample(0.2)
+        .groupBy(F.floor(col('value').div(1000)))
+        .count(),
+    );
     expect(fifths).toHaveLength(5);
     for (const count of fifths) expect(Math.abs(count - 200)).toBeLessThan(45);
   });

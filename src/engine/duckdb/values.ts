@@ -2,6 +2,7 @@ import type { DuckDBDataChunk, DuckDBType, DuckDBValue, DuckDBValueConverter, JS
 import { exactInteger, type Batch, type ColumnType, type Value } from '../../plan/schema.js';
 import { DAY } from '../../plan/zone.js';
 import { duckdb } from './api.js';
+import { readRawColumn } from './raw-columns.js';
 
 const { DuckDBTypeId: Id } = duckdb;
 
@@ -42,6 +43,8 @@ export function batchOf(chunk: DuckDBDataChunk): Batch {
   const columns = Array.from({ length: chunk.columnCount }, (_, index) => {
     const vector = chunk.getColumnVector(index);
     const { type } = vector;
+    const raw = readRawColumn(chunk, index, type.typeId);
+    if (raw) return raw;
     const values = new Array<Value>(length);
     for (let row = 0; row < length; row++) values[row] = toValue(vector.getItem(row), type, toValue);
     return values;
