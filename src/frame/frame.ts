@@ -5,6 +5,7 @@ import { columnNames, type Schema } from '../plan/schema.js';
 import { aggregate, distinct, limit, project, sort } from '../plan/steps.js';
 import { toOutput, type Displayable, type Output, type TableSource } from '../render/output.js';
 import { CallSite } from './call-site.js';
+import { createChart, type Chart, type ChartKind, type ChartOptions } from './chart/index.js';
 import { sortKey, type Descending, type Literal } from './expressions/expr.js';
 import { aggregatesOf, Grouped, type Aggregates } from './grouped.js';
 import { flatMapRows, mapRows, reducePairs, reduceRows } from './row-functions/index.js';
@@ -165,6 +166,11 @@ export class Frame<Row = AnyRow> implements Displayable, AsyncIterable<Row> {
   reduce<Total>(fn: (total: Total, item: Item<Row>) => Total, start: Total): Promise<Total>;
   reduce(fn: unknown, ...start: [unknown] | []): Promise<unknown> {
     return this.#act('reduce', (runner, plan) => reduceRows(runner, plan, functionFor<Reducer>('reduce', fn), start));
+  }
+
+  /** With no kind, the columns' types choose one. */
+  chart(kind?: ChartKind | ChartOptions<Names<Row>>, options?: ChartOptions<Names<Row>>): Chart {
+    return createChart(this, kind, options);
   }
 
   /** Keeps this frame's rows in the engine from their next use on. */

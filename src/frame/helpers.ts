@@ -1,4 +1,5 @@
 import { LognbError } from '../plan/errors.js';
+import { vegaLite } from './chart/index.js';
 import { col, desc, F } from './expressions/index.js';
 import { Frame } from './frame.js';
 import type { AnyRow, LogRow, PairOrOther, RejectRow, RowFrom, TextRow } from './row-types.js';
@@ -35,7 +36,7 @@ export function sourcesFor(sessionFor: (engine?: string) => Session): Sources {
   };
 }
 
-const standalone = { col, desc, F };
+const standalone = { col, desc, F, vegaLite };
 
 export type Helpers = Sources &
   typeof standalone & { readonly logs: Frame<LogRow>; readonly rejects: Frame<RejectRow> };
