@@ -15,8 +15,10 @@ export interface Bins {
 const LONG_TAIL = 20;
 
 function linearEdges(min: number, max: number, count: number, whole: boolean): number[] {
-  const range = max - min || Math.abs(max) / 10 || 1;
+  const range = max - min || Math.abs(max) || 1;
   const step = Math.max(roundStep(Math.max(range / count / 1.3, Math.abs(max) * 1e-11)), whole ? 1 : 0);
+  // One bin alone would fill the chart.
+  if (min === max) return multiplesAround(min - (min ? 2 * step : 0), max + 3 * step, step);
   return multiplesAround(min - step, max + step, step).filter(
     (_, at, all) => (all[at + 1] ?? Infinity) > min && (all[at - 1] ?? -Infinity) <= max,
   );

@@ -4,6 +4,8 @@ import { groupedBy, type Mark } from '../../render/chart/description.js';
 import { MONTH } from '../../render/chart/time-scale.js';
 import { MOST_ROWS } from './dataset.js';
 
+const WEEK = 7 * DAY;
+
 const greatestDivisor = (a: number, b: number): number => (b === 0 ? a : greatestDivisor(b, a % b));
 
 const distances = (places: readonly number[]): number[] =>
@@ -18,7 +20,7 @@ export function stepOf(column: Column, instants: readonly number[], zone: Zone, 
   const readings = instants.map((instant) => toWallClock(zone, instant)).sort((a, b) => a - b);
   const apart = distances(readings);
   if (apart.length > 0 && readings.every((at) => at % DAY === 0 && new Date(at).getUTCDate() === 1)) return MONTH;
-  if (column.type === 'date') return DAY;
+  if (column.type === 'date') return apart.length > 1 && apart.every((days) => days % WEEK === 0) ? WEEK : DAY;
   if (apart.length === 0) return undefined;
   const step = apart.reduce(greatestDivisor);
   return ofCounts || (step >= MINUTE && apart.includes(step)) ? step : undefined;
@@ -46,6 +48,10 @@ export function emptyBuckets(from: number, to: number, step: number, zone: Zone,
   return starts;
 }
 
+export function allBuckets(present: readonly number[], step: number, zone: Zone, all: boolean): number[] {
+  return present.flatMap((x, index) => [...(index ? emptyBuckets(present[index - 1], x, step, zone, all) : []), x]);
+}
+
 /** Gives every series a mark in every bucket. `empty` has, for each series, what no rows mean: zero or a gap. */
 export function withEmptyBuckets(
   marks: readonly Mark[],
@@ -56,11 +62,7 @@ export function withEmptyBuckets(
   const byX = groupedBy(marks, ({ x }) => x);
   const present = [...byX.keys()];
   const all = ((present.at(-1)! - present[0]) / step) * empty.length <= 4 * MOST_ROWS;
-  const starts = present.flatMap((x, index) => [
-    ...(index ? emptyBuckets(present[index - 1], x, step, zone, all) : []),
-    x,
-  ]);
-  return starts.flatMap((x) =>
+  return allBuckets(present, step, zone, all).flatMap((x) =>
     empty.flatMap((y, series) => {
       const found = byX.get(x)?.filter((mark) => mark.series === series) ?? [];
       return found.length > 0 ? found.map((mark) => ({ ...mark, y: mark.y ?? y })) : [{ x, y, series }];

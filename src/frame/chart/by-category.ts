@@ -2,13 +2,13 @@ import { groupedBy, sumOf, type CategoryAxis, type Mark } from '../../render/cha
 import { counted } from '../../render/numbers.js';
 import { OTHER } from './category-labels.js';
 import { byPlace, combinedCells, headCells, marksOf, seriesAxis, seriesOf, type Plot } from './cells.js';
-import { isTemporal, repeats, rowsOf, type Dataset } from './dataset.js';
-import { colorLimit, compareValues, groupingOf, keyIn, measureAxis, rangesOf, type Grouping } from './grouping.js';
+import { compareValues, isTemporal, MOST_ROWS, repeats, rowsOf, type Dataset } from './dataset.js';
+import { colorLimit, groupingOf, keyIn, measureAxis, rangesOf, reversed, type Grouping } from './grouping.js';
 import { headAmounts, noteCombining } from './measures.js';
 import type { ChartOptions } from './options.js';
 import { isCalendarPart, type Roles, type RolesWithX } from './roles.js';
 
-const MOST_BARS = 50;
+export const MOST_BARS = 50;
 const BARS_ONCE_FOLDED = 21;
 const MOST_IN_ORDER = 400;
 
@@ -22,8 +22,9 @@ function bottomGrouping(data: Dataset, roles: RolesWithX, options: ChartOptions)
     });
   }
   const inOrder = isCalendarPart(x) || (isTemporal(x) && kind === 'heatmap');
+  const isLine = (kind === 'line' || kind === 'area') && data.complete && measures[0].column;
   const rules = {
-    limit: options.limit ?? (inOrder ? MOST_IN_ORDER : MOST_BARS),
+    limit: options.limit ?? (isLine ? MOST_ROWS : inOrder ? MOST_IN_ORDER : MOST_BARS),
     foldTo: options.limit ?? BARS_ONCE_FOLDED,
     order: kind === 'heatmap' || (inOrder && (kind !== 'bar' || repeats(data, [x]))) ? 'natural' : 'frame',
     distinctColors: roles.series === x,
@@ -31,9 +32,15 @@ function bottomGrouping(data: Dataset, roles: RolesWithX, options: ChartOptions)
   return (kind === 'heatmap' ? rangesOf : groupingOf)(data, x, measures, rules);
 }
 
-function heatmapRows(data: Dataset, { series, measures }: Roles, options: ChartOptions): Promise<Grouping> | undefined {
-  const limit = series && (isCalendarPart(series) || isTemporal(series)) ? MOST_IN_ORDER : (options.limit ?? 31);
-  return series && rangesOf(data, series, measures, { limit, order: 'natural' });
+async function heatmapRows(
+  data: Dataset,
+  { series, measures }: Roles,
+  options: ChartOptions,
+): Promise<Grouping | undefined> {
+  if (!series) return undefined;
+  const limit = isCalendarPart(series) || isTemporal(series) ? MOST_IN_ORDER : (options.limit ?? 31);
+  const rows = await rangesOf(data, series, measures, { limit, order: 'natural' });
+  return rows.key && rows.axis.ordered ? reversed(rows) : rows;
 }
 
 /** An empty place is zero for counts, and otherwise a gap. Bars only need one where a whole category is empty. */

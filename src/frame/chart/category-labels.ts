@@ -30,11 +30,19 @@ function labelsOf({ type, label }: Column, values: readonly Value[], zone: Zone)
   });
 }
 
+const usualStatuses = ['200', '304', '404', '500'];
+
+/** The usual code of a class gets its plain colour. */
+function shadeOf(status: string, all: readonly string[]): number {
+  const inClass = all.filter((other) => other[0] === status[0]);
+  return inClass.sort((a, b) => usualStatuses.indexOf(b) - usualStatuses.indexOf(a)).indexOf(status);
+}
+
 /** `distinct`: each needs a colour of its own, since nothing else tells them apart. */
 export function categoriesOf(column: Column, values: readonly Value[], zone: Zone, distinct: boolean): Category[] {
   const statuses = holdsStatuses(column, values);
   return labelsOf(column, values, zone).map((label, index, labels) => {
-    const shade = distinct ? labels.slice(0, index).filter((earlier) => earlier[0] === label[0]).length : 0;
+    const shade = statuses && distinct ? shadeOf(label, labels) : 0;
     const color = statuses ? statusColor(label, shade) : distinct ? paletteColor(index) : MAIN_COLOR;
     return { value: values[index], label, color };
   });

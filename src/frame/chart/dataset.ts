@@ -36,6 +36,14 @@ export function headValues({ schema, head }: Dataset, column: Column): Value[] {
 /** Equal for equal values, Dates too. */
 export const keyOf = (value: Value): Value => (value instanceof Date ? value.getTime() : value);
 
+export function compareValues(a: Value, b: Value): number {
+  if (a === null || b === null) return Number(a === null) - Number(b === null);
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+export const ascends = (values: readonly Value[]): boolean =>
+  values.every((value, index) => index === 0 || compareValues(values[index - 1], value) < 0);
+
 /** Whether two rows of the head agree in all of `columns`. */
 export function repeats({ schema, head }: Dataset, columns: readonly Column[]): boolean {
   const indexes = columns.map((column) => schema.indexOf(column));

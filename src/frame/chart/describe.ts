@@ -4,11 +4,11 @@ import { durationLabel, roundDuration, zoneLabel } from '../../render/chart/time
 import { safeText } from '../../render/safe-text.js';
 import { F, type Expr } from '../expressions/index.js';
 import type { Frame } from '../frame.js';
-import { categoryPlot, totalsPlot } from './by-category.js';
+import { categoryPlot, MOST_BARS, totalsPlot } from './by-category.js';
 import { holdsStatuses } from './category-labels.js';
 import type { Plot } from './cells.js';
 import { continuousPlot, histogramPlot } from './continuous.js';
-import { headValues, isTemporal, placeOf, readDataset, repeats, rowsOf, type Dataset } from './dataset.js';
+import { ascends, headValues, isTemporal, readDataset, repeats, rowsOf, type Dataset } from './dataset.js';
 import { measureAxis } from './grouping.js';
 import { checkColumns, type ChartOptions } from './options.js';
 import { chooseRoles, isCalendarPart, type Roles, type RolesWithX } from './roles.js';
@@ -29,10 +29,20 @@ async function recast([data, roles]: Cast, x: Expr, series?: Expr): Promise<Cast
   return [next, { ...roles, x: next.schema[0], series: series ? next.schema[1] : again(roles.series?.name), measures }];
 }
 
+/** A line through a long list, such as the top thousand URLs. */
+function isRanking(data: Dataset, { kind, x, measures }: RolesWithX): boolean {
+  if ((kind !== 'line' && kind !== 'area') || data.head.length <= MOST_BARS || !measures[0].column) return false;
+  return !repeats(data, [x]) && !(data.complete && ascends(headValues(data, x)));
+}
+
 /** Gives a chart the `x` that it needs where the frame has none: buckets of time, hours, or the rows' numbers. */
 async function prepared(data: Dataset, roles: Roles): Promise<Cast> {
   const { kind, x, series, measures } = roles;
   if (!x) return data.head.length > 1 ? recast([data, roles], F.rowNumber().alias('row')) : [data, roles];
+  if (x.type === 'string' && isRanking(data, { ...roles, x })) {
+    data.notes.push(`There are too many values of ${x.name} to name, so each is shown by its row's number.`);
+    return recast([data, roles], F.rowNumber().alias('row'));
+  }
   if (x.type !== 'time') return [data, roles];
   if (kind === 'heatmap' && !series && measures.length === 1 && (x.step ?? 0) <= 3_600_000) {
     data.notes.push(`Days and hours are in ${zoneLabel(data.zone)}.`);
@@ -43,13 +53,7 @@ async function prepared(data: Dataset, roles: Roles): Promise<Cast> {
   const [first, last] = (await rowsOf(data.frame.agg(F.min(x.name), F.max(x.name))))[0].map(Number);
   const step = roundDuration(Math.max(1000, (last - first) / (kind === 'bar' || kind === 'heatmap' ? 90 : 400)));
   if (x.step && x.step >= step) return [data, roles];
-  const [next, bucketed] = await recast([data, roles], F.bucket(x.name, `${step}ms`).alias(x.name));
-  const perBucket = ({ name, column }: Roles['measures'][number]): string =>
-    column ? name : `count per ${durationLabel(step)}`;
-  return [
-    next,
-    { ...bucketed, measures: bucketed.measures.map((measure) => ({ ...measure, name: perBucket(measure) })) },
-  ];
+  return recast([data, roles], F.bucket(x.name, `${step}ms`).alias(x.name));
 }
 
 function isContinuous(
@@ -63,8 +67,7 @@ function isContinuous(
   if (!isTemporal(x) || sort || horizontal || values.every((value) => value === null)) return false;
   if (!measures[0].column || !data.complete || (!series && repeats(data, [x]))) return true;
   // The three worst days, worst first, are categories and keep that order.
-  const places = values.flatMap((value) => placeOf(value, data.zone) ?? []);
-  return series !== undefined || places.length > 50 || places.every((place, at) => at === 0 || place > places[at - 1]);
+  return series !== undefined || values.length > MOST_BARS || ascends(values);
 }
 
 async function plotOf(data: Dataset, roles: Roles, options: ChartOptions): Promise<[Plot, ChartKind]> {
@@ -81,7 +84,7 @@ async function plotOf(data: Dataset, roles: Roles, options: ChartOptions): Promi
   if (kind !== 'bar' || marks.length === 0) return [plot, kind];
   const step = (marks[0].end ?? marks[0].x) - marks[0].x;
   if (marks.at(-1)!.x - marks[0].x <= step * MOST_TIME_BARS && step > 0) return [plot, kind];
-  if (data.complete && data.head.length <= 50) {
+  if (data.complete && data.head.length <= MOST_BARS) {
     data.notes.length = notes;
     return [await categoryPlot(data, withX, options), kind];
   }
@@ -89,13 +92,14 @@ async function plotOf(data: Dataset, roles: Roles, options: ChartOptions): Promi
   return [{ ...plot, marks: marks.map((mark) => ({ ...mark, end: undefined })) }, 'area'];
 }
 
-function valueAxis({ measures }: Roles, { marks }: Plot, options: ChartOptions): NumberAxis {
-  const [{ name, unit, label }] = measures;
+function valueAxis({ measures, x }: Roles, { marks }: Plot, options: ChartOptions): NumberAxis {
+  const [{ name, unit, label, zeroWhenEmpty }] = measures;
+  const names = measures.length <= 3 ? measures.map((measure) => measure.name).join(', ') : 'value';
   const alone = measures.length === 1;
   return {
     type: 'number',
-    name: alone ? (measures[0].column?.name ?? 'count') : 'value',
-    title: safeText(alone ? name : measures.length <= 3 ? measures.map((measure) => measure.name).join(', ') : 'value'),
+    name: alone ? name : 'value',
+    title: safeText(alone && zeroWhenEmpty && x?.step ? `${name} per ${durationLabel(x.step)}` : names),
     unit: measures.every((measure) => measure.unit === unit) ? unit : undefined,
     label: alone ? label : undefined,
     whole: marks.every(({ y }) => Number.isInteger(y ?? 0)),

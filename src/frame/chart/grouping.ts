@@ -1,4 +1,5 @@
 import type { Column, Value } from '../../plan/schema.js';
+import { isoTime, type Zone } from '../../plan/zone.js';
 import { MAIN_COLOR, PALETTE_SIZE, paletteColor } from '../../render/chart/colors.js';
 import { groupedBy, type Category, type CategoryAxis } from '../../render/chart/description.js';
 import { binLabel } from '../../render/chart/labels.js';
@@ -7,8 +8,20 @@ import { safeText } from '../../render/safe-text.js';
 import type { Literal } from '../expressions/expr.js';
 import { col, desc, F, type Expr } from '../expressions/index.js';
 import { binsOf } from './bins.js';
+import { allBuckets, stepOf } from './buckets.js';
 import { categoriesOf, holdsStatuses, OTHER } from './category-labels.js';
-import { headValues, isMeasure, isTemporal, keyOf, rowsOf, type Dataset } from './dataset.js';
+import {
+  ascends,
+  compareValues,
+  headValues,
+  isMeasure,
+  isTemporal,
+  keyOf,
+  MOST_ROWS,
+  placeOf,
+  rowsOf,
+  type Dataset,
+} from './dataset.js';
 import { combined, headAmounts, type Measure } from './measures.js';
 import { isCalendarPart } from './roles.js';
 
@@ -38,11 +51,6 @@ export function colorLimit(data: Dataset, column: Column): number {
   return holdsStatuses(column, headValues(data, column)) ? 12 : PALETTE_SIZE;
 }
 
-export function compareValues(a: Value, b: Value): number {
-  if (a === null || b === null) return Number(a === null) - Number(b === null);
-  return a < b ? -1 : a > b ? 1 : 0;
-}
-
 /** Distinct values, the largest first, and how many there are. Past the head, only the first `most` are fetched. */
 async function ranked(
   data: Dataset,
@@ -68,12 +76,14 @@ async function ranked(
   return [values, values.length < most ? values.length : await (await groups.table()).count()];
 }
 
-/** Hours and days without rows get their place, where the others are in order. */
-function withMissing(values: readonly Value[]): readonly Value[] {
-  const numbers = values.filter((value) => value !== null).map(Number);
-  const length = numbers.at(-1)! - numbers[0] + 1;
-  if (!(length <= 100)) return values;
-  return [...Array.from({ length }, (_, index) => numbers[0] + index), ...values.filter((value) => value === null)];
+/** Hours, days and buckets without rows get their place among `values`, which ascend. */
+function withMissing(column: Column, values: readonly Value[], zone: Zone, most: number): readonly Value[] {
+  const places = values.flatMap((value) => placeOf(value, zone) ?? []);
+  const step = isTemporal(column) ? stepOf(column, places, zone, false) : 1;
+  if (!step || !((places.at(-1)! - places[0]) / step < most)) return values;
+  const valueAt = (place: number): Value =>
+    column.type === 'time' ? new Date(place) : column.type === 'date' ? isoTime(zone, place).slice(0, 10) : place;
+  return [...allBuckets(places, step, zone, true).map(valueAt), ...values.filter((value) => value === null)];
 }
 
 function axisOf(column: Column, categories: readonly Category[], ordered: boolean): CategoryAxis {
@@ -97,12 +107,15 @@ export async function groupingOf(
   );
   const isText = column.type === 'string' && !holdsStatuses(column, kept);
   let values: readonly Value[] = kept;
-  if (rules.order === 'frame' && data.complete && measures[0].column) {
+  if (rules.order === 'frame' && data.complete && measures[0].column && !(distinctColors && isText && total > limit)) {
     values = kept.toSorted((a, b) => firstSeen.get(keyOf(a))! - firstSeen.get(keyOf(b))!);
   } else if (!isText && (total <= limit || distinctColors)) values = kept.toSorted(compareValues);
-  const ascending = values.every((value, index) => index === 0 || compareValues(values[index - 1], value) < 0);
-  const ordered = total <= limit && ascending && (isCalendarPart(column) || isTemporal(column));
-  if (ordered && isCalendarPart(column) && !distinctColors) values = withMissing(values);
+
+  const ordered =
+    total <= limit &&
+    ascends(values) &&
+    (isCalendarPart(column) || isTemporal(column) || (isText && limit === MOST_ROWS && total > 12));
+  if (ordered && column.type !== 'string' && !distinctColors) values = withMissing(column, values, data.zone, limit);
 
   const categories = categoriesOf(column, values, data.zone, distinctColors);
   const indexes = new Map(values.map((value, index) => [keyOf(value), index]));
@@ -144,6 +157,16 @@ export async function rangesOf(
     axis: axisOf(column, categories, true),
     key: index,
     indexOf: (value) => Number(value ?? labels.length),
+  };
+}
+
+/** The same ranges from the highest down, as the rows of a heatmap go. */
+export function reversed(grouping: Grouping): Grouping {
+  const categories = grouping.axis.categories.toReversed();
+  return {
+    ...grouping,
+    axis: { ...grouping.axis, categories },
+    indexOf: (value) => categories.length - 1 - grouping.indexOf(value),
   };
 }
 

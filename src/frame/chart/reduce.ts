@@ -5,7 +5,7 @@ import { col, F, type Expr } from '../expressions/index.js';
 import type { Frame } from '../frame.js';
 import { emptyBuckets } from './buckets.js';
 import { byPlace, noteMissing } from './cells.js';
-import { finite, placeOf, rowsOf, type Dataset } from './dataset.js';
+import { finite, isTemporal, placeOf, rowsOf, type Dataset } from './dataset.js';
 import type { Grouping } from './grouping.js';
 import type { ChartOptions } from './options.js';
 import type { RolesWithX } from './roles.js';
@@ -20,51 +20,62 @@ export interface Crowd {
 }
 
 const SLICES = 640;
-const GRID = { across: 128, up: 60 };
+const GRID = { across: 128, up: 48 };
 
-const stretched = (value: Expr, scale?: string): Expr =>
-  scale === 'log' ? F.log(F.abs(value).add(1e-9).mul(1e9)).mul(F.when(value.lt(0), -1).otherwise(1)) : value;
-
-interface Range {
-  readonly min: number;
-  readonly length: number;
+/** Where a value falls on its scale, from 0 to 1. */
+async function positionOf(cells: Frame, value: Expr, scale?: string): Promise<Expr> {
+  const size = F.abs(value);
+  const summary = { min: F.min(value), max: F.max(value), least: F.min(F.when(size.gt(0), size)) };
+  const [min, max, least] = (await rowsOf(cells.agg(summary)))[0].map(Number);
+  if (scale !== 'log' || !least)
+    return value
+      .cast('float')
+      .sub(min)
+      .div(max - min || 1);
+  const [low, high] = [min, max].map((end) => Math.sign(end) * Math.log1p(Math.abs(end) / least));
+  const sign = F.when(value.lt(0), -1).otherwise(1);
+  return F.log(size.div(least).add(1))
+    .mul(sign)
+    .sub(low)
+    .div(high - low || 1);
 }
 
-const sliceOf = (value: Expr, { min, length }: Range, count: number): Expr =>
-  F.floor(value.sub(min).div(length / count || 1));
-
-/** How far `x` and one measure reach, on their scales. */
-async function survey(
-  { cells, roles, options }: Crowd,
-  measure: number,
-): Promise<{ x: Expr; y: Expr; across: Range; up: Range; rows: number; placed: number }> {
-  const x =
-    roles.x.type === 'date'
-      ? F.year('x').mul(372).add(F.month('x').mul(31)).add(F.dayOfMonth('x'))
-      : stretched(col('x').cast('float'), options.xScale);
-  const y = stretched(col(`value${measure}`), options.scale);
-  const summary = { a: F.min(x), b: F.max(x), c: F.min(y), d: F.max(y), rows: F.count(), placed: F.count('x') };
-  const [left, right, bottom, top, rows, placed] = (await rowsOf(cells.agg(summary)))[0].map(Number);
-  return { x, y, across: { min: left, length: right - left }, up: { min: bottom, length: top - bottom }, rows, placed };
+/** Which of `count` slices along the bottom axis a cell is in. Says that the chart is reduced, and `how`. */
+async function sliceAcross({ data, cells, roles, options }: Crowd, count: number, how: string): Promise<Expr> {
+  const [rows, placed] = (await rowsOf(cells.agg(F.count(), F.count('x'))))[0].map(Number);
+  noteMissing(data, roles.x.name, rows - placed);
+  data.notes.push(`Reduced from ${grouped(placed)} points${how}; peaks are kept.`);
+  const dayNumber = F.year('x').mul(372).add(F.month('x').mul(31)).add(F.dayOfMonth('x'));
+  const x = roles.x.type === 'date' ? dayNumber : col('x').cast('float');
+  return F.floor((await positionOf(cells, x, isTemporal(roles.x) ? undefined : options.xScale)).mul(count));
 }
 
-/** Keeps a point for each cell of a fine grid that has any, so that outliers all stay. */
+/** Keeps one point from each cell of a fine grid that has any, so that outliers all stay. */
 export async function thinnedPoints(crowd: Crowd): Promise<Mark[]> {
-  const { data, cells, roles, series } = crowd;
+  const { data, cells, roles, series, options } = crowd;
+  const layers = series?.axis.categories.length ?? roles.measures.length;
+  const across = await sliceAcross(
+    crowd,
+    GRID.across / Math.max(1, Math.sqrt(layers / 2)),
+    ' by drawing those that overlap as one',
+  );
   const marks: Mark[] = [];
   for (const measure of roles.measures.keys()) {
-    const { x, y, across, up, rows, placed } = await survey(crowd, measure);
-    const grid = { series: col('series'), across: sliceOf(x, across, GRID.across), up: sliceOf(y, up, GRID.up) };
-    const kept = cells.groupBy(grid).agg({ x: F.min('x'), y: F.max(`value${measure}`) });
-    for (const [key, , , place, value] of await rowsOf(kept)) {
-      if (place !== null && value !== null)
-        marks.push({ x: placeOf(place, data.zone)!, y: Number(value), series: series?.indexOf(key) ?? measure });
-    }
-    if (measure > 0) continue;
-    noteMissing(data, roles.x.name, rows - placed);
-    data.notes.push(
-      `Reduced from ${grouped(placed)} points: those that would overlap are drawn as one, and peaks are kept.`,
-    );
+    const y = col(`value${measure}`);
+    const up = F.floor((await positionOf(cells, y, options.scale)).mul(GRID.up));
+    const kept = cells
+      .filter(y.isNotNull().and(col('x').isNotNull()))
+      .groupBy({ series: col('series'), across, up })
+      .agg({ x: F.first('x'), y: F.first(y), highest: F.max(y) });
+    // The highest of every cell would line up in stripes, so only the top cell of each slice shows its highest.
+    (await rowsOf(kept)).forEach(([key, slice, , x, first, highest], index, all) => {
+      const isTop = all[index + 1]?.[1] !== slice;
+      marks.push({
+        x: placeOf(x, data.zone)!,
+        y: Number(isTop ? highest : first),
+        series: series?.indexOf(key) ?? measure,
+      });
+    });
   }
   return marks.sort(byPlace);
 }
@@ -85,16 +96,11 @@ export async function thinnedLines(
   empty: readonly (0 | null)[],
 ): Promise<Mark[]> {
   const { data, cells, roles, series } = crowd;
-  const { x, across, rows, placed } = await survey(crowd, 0);
-  noteMissing(data, roles.x.name, rows - placed);
-  data.notes.push(
-    `Reduced from ${grouped(placed)} points to the highest and lowest of each short stretch, so peaks are kept.`,
-  );
-
+  const slice = await sliceAcross(crowd, SLICES, ' to the highest and lowest of each short stretch');
   const extremes = roles.measures.flatMap((_, index) => [F.min(`value${index}`), F.max(`value${index}`)]);
   const summary = cells
     .filter(col('x').isNotNull())
-    .groupBy({ series: col('series'), slice: sliceOf(x, across, SLICES) })
+    .groupBy({ series: col('series'), slice })
     .agg({ first: F.min('x'), last: F.max('x'), rows: F.count() }, ...extremes);
   const place = (value: Value): number => placeOf(value, data.zone)!;
   const slices = (await rowsOf(summary)).flatMap(([key, , first, last, count, ...values]) =>
@@ -112,13 +118,13 @@ export async function thinnedLines(
   );
 
   const [start, end] = [Math.min(...slices.map(({ first }) => first)), Math.max(...slices.map(({ last }) => last))];
-  const overTime = roles.x.type === 'time' || roles.x.type === 'date';
+
   const marks = [...groupedBy(slices, (slice) => slice.series)].flatMap(([index, line]) => {
     const zeroStep = empty[index] === 0 ? step : undefined;
     const mark = (at: number, y: number | null): Mark => ({ x: at, y, series: index });
     const silence = (from: number, to: number): Mark[] => {
       if (zeroStep) return emptyBuckets(from, to, zeroStep, data.zone, false).map((at) => mark(at, 0));
-      const isLong = overTime && to - from > Math.max((end - start) / SLICES, 1.5 * (step ?? 0));
+      const isLong = isTemporal(roles.x) && to - from > Math.max((end - start) / SLICES, 1.5 * (step ?? 0));
       return isLong ? [mark(Math.round((from + to) / 2), null)] : [];
     };
     const inside = line.flatMap(({ first, last, rows: count, low, high }, at) => {

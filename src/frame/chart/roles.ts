@@ -1,7 +1,7 @@
 import { LognbError } from '../../plan/errors.js';
 import { findColumn, isNumeric, typeWords, type Column } from '../../plan/schema.js';
 import type { ChartKind } from '../../render/chart/description.js';
-import { headValues, isMeasure, isTemporal, repeats, type Dataset } from './dataset.js';
+import { ascends, headValues, isMeasure, isTemporal, repeats, type Dataset } from './dataset.js';
 import { measureOf, rowCount, type Measure } from './measures.js';
 import type { ChartOptions } from './options.js';
 
@@ -106,8 +106,7 @@ function usualKind(data: Dataset, { x, series, measures }: Omit<Roles, 'kind'>, 
   if (counted) return 'histogram';
   if (repeats(data, series ? [x, series] : [x])) return 'point';
   if (x.type === 'integer' && data.head.length <= FEW_BARS) return 'bar';
-  const places = headValues(data, x).map(Number);
-  return places.every((place, index) => index === 0 || place >= places[index - 1]) ? 'line' : 'point';
+  return series || ascends(headValues(data, x)) ? 'line' : 'point';
 }
 
 export function chooseRoles(data: Dataset, wanted: ChartKind | undefined, options: ChartOptions): Roles {

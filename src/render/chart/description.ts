@@ -111,6 +111,10 @@ export function groupedBy<Item, Key>(items: readonly Item[], keyOf: (item: Item)
 
 export const sumOf = (marks: readonly Mark[]): number => marks.reduce((sum, { y }) => sum + (y ?? 0), 0);
 
-export const isEmpty = (chart: ChartDescription): boolean => chart.marks.every(({ y }) => y === null);
+/** Null where no mark has a value. */
+export const totalOf = (marks: readonly Mark[]): number | null =>
+  marks.every(({ y }) => y === null) ? null : sumOf(marks);
+
+export const isEmpty = (chart: ChartDescription): boolean => totalOf(chart.marks) === null;
 
 export const EMPTY_TEXT = 'no data';

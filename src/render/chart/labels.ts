@@ -45,13 +45,18 @@ function sharedStart(texts: readonly string[]): number {
   return length;
 }
 
-/** The start of a text, and the part around `position`. */
+/** The start of a text, and what follows from the word at `position`. */
 function showing(text: string, position: number, width: number, ellipsis: string): string {
-  const head = within(text, Math.floor(width / 4));
-  const lead = within(text.slice(0, position).replace(/[\ud800-\udbff]$/, ''), Math.floor(width / 5), 'end');
-  const rest = text.slice(text.lastIndexOf(lead, position - lead.length));
-  if (text.length - rest.length <= head.length) return shorten(text, width, ellipsis, 'end');
-  return head + ellipsis + shorten(rest, width - textWidth(head) - ellipsis.length, ellipsis, 'end');
+  const lead = within(text.slice(0, position).replace(/[\ud800-\udbff]$/, ''), Math.floor(width / 3), 'end');
+  const word = lead.replace(/^.*[ /?&](?=.{3})/, '');
+  const rest = shorten(
+    text.slice(text.lastIndexOf(word, position - word.length)),
+    Math.floor(width * 0.7),
+    ellipsis,
+    'end',
+  );
+  const head = within(text, width - textWidth(rest) - ellipsis.length);
+  return head.length >= position - word.length ? shorten(text, width, ellipsis, 'end') : head + ellipsis + rest;
 }
 
 /** Cuts labels to a width so that no two read the same: look-alikes show the part in which they differ. */

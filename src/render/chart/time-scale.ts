@@ -30,7 +30,7 @@ function clockLabel(clock: Date, step: number): string {
   return clock.toISOString().slice(-13, step < 1000 ? -1 : step < MINUTE ? -5 : -8);
 }
 
-function labelAt(wallClock: number, step: number): string {
+export function clockReading(wallClock: number, step: number): string {
   const clock = new Date(wallClock);
   if (step >= MONTH) return clock.getUTCMonth() ? monthNames[clock.getUTCMonth()] : String(clock.getUTCFullYear());
   return wallClock % DAY === 0 ? dayLabel(clock) : clockLabel(clock, step);
@@ -51,7 +51,10 @@ function roundReadings(from: number, to: number, step: number): number[] {
 /** Ticks at round readings of the zone's clock, at most `intervals` steps apart and no finer than `finest`. */
 export function timeScale(zone: Zone, [first, last]: readonly number[], intervals: number, finest = 1): Scale {
   const margin = first === last ? Math.max(finest, MINUTE) : 0;
-  const [min, max] = [first - margin, last + margin];
+  const max = last + margin;
+  // A log that begins a few seconds after midnight should still get that day's label.
+  const sinceMidnight = ((toWallClock(zone, first) % DAY) + DAY) % DAY;
+  const min = first - (sinceMidnight < (last - first) / 50 ? sinceMidnight : margin);
   const least = Math.max((max - min) / intervals, finest >= DAY ? Math.min(finest, DAY) : 1);
   const step = [...roundSteps, ...monthSteps].find((round) => round >= least) ?? monthSteps.at(-1)!;
   const ticks: Tick[] = roundReadings(toWallClock(zone, min), toWallClock(zone, max), step)
@@ -59,7 +62,7 @@ export function timeScale(zone: Zone, [first, last]: readonly number[], interval
     .filter(
       ({ reading, value }) => value >= min && value <= max && (step >= DAY || toWallClock(zone, value) === reading),
     )
-    .map(({ reading, value }) => ({ value, label: labelAt(reading, step) }));
+    .map(({ reading, value }) => ({ value, label: clockReading(reading, step) }));
   return { min, max, ticks, position: (value) => (value - min) / (max - min) };
 }
 

@@ -1,5 +1,5 @@
 import { MAIN_COLOR } from '../chart/colors.js';
-import { groupedBy, spansOf, sumOf, type ChartDescription, type Span } from '../chart/description.js';
+import { groupedBy, spansOf, totalOf, type ChartDescription, type Span } from '../chart/description.js';
 import { binLabel, valueLabel } from '../chart/labels.js';
 import { thinned, valueScale } from '../chart/scales.js';
 import { timeLabels } from '../chart/time-scale.js';
@@ -24,11 +24,12 @@ function rowLabels({ x, zone }: ChartDescription, places: readonly Span[], width
 export function drawBars(chart: ChartDescription, screen: Screen): string[] {
   const { x, series, stacked } = chart;
   const groups = [...groupedBy(spansOf(chart), (span) => span.x).values()];
+  const names = series && !stacked && screen.width >= 60 ? labelsOn(series, 12, screen) : undefined;
   const rows = groups.flatMap((spans, group) =>
     (stacked ? [spans] : spans.map((span) => [span])).map((parts, index) => ({
       parts,
       group: index === 0 ? group : undefined,
-      value: valueLabel(parts.every(({ y }) => y === null) ? null : sumOf(parts), chart.y),
+      value: valueLabel(totalOf(parts), chart.y) + (names ? ` (${names[parts[0].series]})` : ''),
     })),
   );
   const valueWidth = widest(rows.map(({ value }) => value));

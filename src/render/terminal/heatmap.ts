@@ -9,6 +9,19 @@ import { fitted, flowed, labelsOn, painted, titleOn, widest } from './ink.js';
 import { bottomScale } from './plot.js';
 import { dim, type Screen } from './screen.js';
 
+/** Five shades. The faintest is for zero alone, and where a few values tower over the rest the darkest is for them. */
+function shading(chart: ChartDescription, values: readonly number[]): (value: number) => number {
+  const { position } = valueScale(chart, 4);
+  const levels = values.map(position).sort((a, b) => a - b);
+  const [low, usual, high] = [0, 0.97, 1].map((share) => levels[Math.floor(share * (levels.length - 1))]);
+  const towers = usual > low && high - low > 1.5 * (usual - low);
+  return (value) => {
+    if (value === 0 && low === position(0)) return 0;
+    const share = (position(value) - low) / ((towers ? usual : high) - low) || 0;
+    return towers && share > 1.5 ? 4 : 1 + cellAt(share, towers ? 3 : 4);
+  };
+}
+
 export function drawHeatmap(chart: ChartDescription, x: CategoryAxis, rows: CategoryAxis, screen: Screen): string[] {
   const labels = labelsOn(rows, Math.floor(screen.width * 0.4), screen);
   const indent = widest(labels) + 1;
@@ -18,12 +31,8 @@ export function drawHeatmap(chart: ChartDescription, x: CategoryAxis, rows: Cate
   const columns = Math.min(count, room);
 
   const values = chart.marks.flatMap(({ y }) => y ?? []);
-  const { position } = valueScale(chart, 4);
-  const [low, high] = extentOf(values).map(position);
   const shades = screen.unicode ? '·░▒▓█' : '.:+*#';
-  // The faintest shade is for zero alone, so that a silence stands out.
-  const shadeOf = (y: number): number =>
-    y === 0 && low === position(0) ? 0 : 1 + cellAt((position(y) - low) / (high - low) || 0, 4);
+  const shadeOf = shading(chart, values);
   const ink = (shade: number, width: number): string => painted(shades[shade].repeat(width), MAIN_COLOR, screen);
 
   const byRow = groupedBy(chart.marks, ({ series }) => series);

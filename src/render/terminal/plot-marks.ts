@@ -4,7 +4,7 @@ import { groupedBy, spansOf, type ChartDescription, type Span } from '../chart/d
 import type { Scale } from '../chart/number-scale.js';
 import { cellAt } from './axis.js';
 import { fillOf, painted } from './ink.js';
-import { levelsAcross, onePerColumn, type Place } from './resample.js';
+import { resampled } from './resample.js';
 import type { Screen } from './screen.js';
 
 export interface Canvas {
@@ -24,15 +24,6 @@ export interface Pen {
 const inkOf = (chart: ChartDescription, series: number, glyph: string, screen: Screen): string =>
   painted(glyph, chart.series?.categories[series].color ?? MAIN_COLOR, screen);
 
-function chosenPlaces(groups: readonly (readonly Span[])[], { across, up, cells }: Canvas): Map<number, Place> {
-  const places = groups.map((spans) => {
-    const tops = spans.filter(({ y }) => y !== null).map(({ to }) => to);
-    const level = tops.length > 0 ? up.position(Math.max(...tops)) : null;
-    return { at: across.position(spans[0].x), level, spans };
-  });
-  return onePerColumn(places, (at) => cellAt(at, cells[0].length));
-}
-
 const markerOf = (series: number, screen: Screen): string =>
   (screen.unicode ? '•x+o#%@=&$~^' : '*x+o#%@=&$~^')[series % 12];
 
@@ -45,11 +36,11 @@ function strokesOf(series: number, screen: Screen): string {
 export const linePen: Pen = {
   sample: (series, screen) => strokesOf(series, screen)[0].repeat(2),
   draw(chart, canvas) {
-    const { cells, screen } = canvas;
+    const { cells, across, up, screen } = canvas;
     const height = cells.length - 1;
     for (const [series, spans] of [...groupedBy(spansOf(chart), (span) => span.series)].reverse()) {
       const singly = spans.map((span) => [span]);
-      const levels = levelsAcross(chosenPlaces(singly, canvas), cells[0].length);
+      const levels = resampled(singly, across, up, cells[0].length).map(([span]) => span && up.position(span.to));
       const symbols = [...`    ${strokesOf(series, screen)}`] as asciichart.PlotConfig['symbols'];
       // asciichart knows no gaps, so each unbroken run is plotted by itself.
       for (let start = 0; start < levels.length; start++) {
@@ -102,16 +93,8 @@ function fillColumn(chart: ChartDescription, spans: readonly Span[], column: num
 export const columnPen: Pen = {
   sample: (series, screen) => fillOf(series, screen).repeat(2),
   draw(chart, canvas) {
-    const columns = canvas.cells[0].length;
-    const chosen = [...chosenPlaces([...groupedBy(spansOf(chart), ({ x }) => x).values()], canvas)];
-    chosen.forEach(([column, { spans }], index) => {
-      const [before, after] = [chosen[index - 1]?.[0] ?? column, chosen[index + 1]?.[0] ?? column];
-      const { end } = spans[0];
-      // A bar covers its bucket, and a point of an area reaches half-way to its neighbours.
-      const from = end === undefined ? Math.min(column, Math.floor((before + column) / 2) + 1) : column;
-      const to =
-        end === undefined ? (column + after) / 2 : Math.floor(canvas.across.position(end) * columns + 1e-9) - 1;
-      for (let at = from; at <= Math.max(column, to); at++) fillColumn(chart, spans, at, canvas);
-    });
+    const groups = [...groupedBy(spansOf(chart), ({ x }) => x).values()];
+    const columns = resampled(groups, canvas.across, canvas.up, canvas.cells[0].length);
+    columns.forEach((spans, column) => fillColumn(chart, spans, column, canvas));
   },
 };

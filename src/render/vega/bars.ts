@@ -1,6 +1,9 @@
-import { groupedBy, spansOf, sumOf, type CategoryAxis, type ChartDescription } from '../chart/description.js';
+import { DAY, toWallClock } from '../../plan/zone.js';
+import { MAIN_COLOR } from '../chart/colors.js';
+import { groupedBy, spansOf, totalOf, type CategoryAxis, type ChartDescription } from '../chart/description.js';
 import { valueLabel } from '../chart/labels.js';
-import { thinned, valueScale } from '../chart/scales.js';
+import { axisTitle, thinned, valueScale } from '../chart/scales.js';
+import { clockReading } from '../chart/time-scale.js';
 import * as encodings from './encodings.js';
 import { DEFAULT_HEIGHT, DEFAULT_WIDTH, TEXT_COLOR, type Spec } from './encodings.js';
 
@@ -17,9 +20,9 @@ function barRows(chart: ChartDescription): Spec[] {
 function valueRows(chart: ChartDescription): (Spec & { text: string })[] {
   const rowOf = encodings.rowMaker(chart);
   const spans = spansOf(chart);
-  const bars = chart.stacked ? [...groupedBy(spans, ({ x }) => x).values()] : spans.map((span) => [span]);
-  return bars.map((parts) => {
-    const total = parts.every(({ y }) => y === null) ? null : sumOf(parts);
+  const stacks = chart.stacked ? [...groupedBy(spans, ({ x }) => x).values()] : spans.map((span) => [span]);
+  return stacks.map((parts) => {
+    const total = totalOf(parts);
     // A label below zero would run into the axis's own, so it goes on the free side of zero.
     return {
       ...rowOf(parts[0]),
@@ -30,14 +33,14 @@ function valueRows(chart: ChartDescription): (Spec & { text: string })[] {
   });
 }
 
-export function categoryBars(chart: ChartDescription, x: CategoryAxis): Spec {
+function categoryBars(chart: ChartDescription, x: CategoryAxis): Spec {
   const labels = encodings.labelsOf(x);
   const group = chart.series && !chart.stacked ? encodings.labelsOf(chart.series) : undefined;
-  const bars = labels.length * (group?.length ?? 1);
-  const uprightWidth = chart.width ?? Math.min(DEFAULT_WIDTH, Math.max(240, bars * 90));
+  const count = labels.length * (group?.length ?? 1);
+  const uprightWidth = chart.width ?? Math.min(DEFAULT_WIDTH, Math.max(320, count * 90));
   const horizontal = chart.horizontal ?? !(x.ordered || encodings.labelsFit(labels, uprightWidth));
   const width = horizontal ? (chart.width ?? 440) : uprightWidth;
-  const length = bars * (group ? 16 : BAR_THICKNESS);
+  const length = count * (group ? 16 : BAR_THICKNESS);
   // However low a chart was asked to be, each label needs its line.
   const height = horizontal ? Math.max(chart.height ?? length, labels.length * 13) : (chart.height ?? DEFAULT_HEIGHT);
 
@@ -50,7 +53,7 @@ export function categoryBars(chart: ChartDescription, x: CategoryAxis): Spec {
 
   const values = valueRows(chart);
   const texts = values.map(({ text }) => text);
-  const valuesFit = horizontal ? height / bars >= 11 : encodings.labelsFit(texts, width * (group ? 0.8 : 1.1));
+  const valuesFit = horizontal ? height / count >= 11 : encodings.labelsFit(texts, width * (group ? 0.8 : 1.1));
   const placing = horizontal ? { align: 'left', dx: 4 } : { baseline: 'bottom', dy: -3 };
   const valueLayer = {
     data: { values },
@@ -73,8 +76,30 @@ export function categoryBars(chart: ChartDescription, x: CategoryAxis): Spec {
   };
 }
 
+const MOST_NAMED_DAYS = 62;
+
+/** A few days or months read best as bars that stand apart, each over its name. */
+function namedDays(chart: ChartDescription): ChartDescription | undefined {
+  const { x, marks, zone } = chart;
+  const starts = [...new Set(marks.map((mark) => mark.x))];
+  if (x.type !== 'time' || !x.step || x.step < DAY || starts.length > MOST_NAMED_DAYS) return undefined;
+  const labels = starts.map((start) => clockReading(toWallClock(zone, start), x.step!));
+  if (new Set(labels).size < labels.length) return undefined;
+  const categories = labels.map((label) => ({ value: label, label, color: MAIN_COLOR }));
+  return {
+    ...chart,
+    x: { type: 'category', name: x.name, title: axisTitle(x, chart), categories, ordered: true },
+    marks: marks.map(({ x: start, y, series }) => ({ x: starts.indexOf(start), y, series })),
+  };
+}
+
+export function bars(given: ChartDescription): Spec {
+  const chart = namedDays(given) ?? given;
+  return chart.x.type === 'category' ? categoryBars(chart, chart.x) : rangeBars(chart);
+}
+
 /** Bars that each cover a stretch of the axis: the bins of a histogram, or buckets of time. */
-export function rangeBars(chart: ChartDescription): Spec {
+function rangeBars(chart: ChartDescription): Spec {
   const { width = DEFAULT_WIDTH, height = DEFAULT_HEIGHT, series, stacked } = chart;
   const inGroup = series && !stacked ? series.categories.length : 1;
   const marks = chart.marks.map((mark) => {

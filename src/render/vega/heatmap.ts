@@ -8,7 +8,7 @@ export function heatmap(chart: ChartDescription, x: CategoryAxis, rows: Category
   const [across, down] = [encodings.labelsOf(x), encodings.labelsOf(rows)];
   const width = chart.width ?? Math.min(DEFAULT_WIDTH, Math.max(160, across.length * 64));
   const height = Math.max(chart.height ?? down.length * (down.length > 12 ? 16 : 28), down.length * 13);
-  const scale = valueScale(chart, 4);
+  const scale = valueScale(chart, 7);
   const rowOf = encodings.rowMaker(chart);
   // The colour is given by position, because Vega spaces the colours of a symlog scale as if it were linear.
   const values = chart.marks.flatMap((mark) =>
@@ -28,7 +28,12 @@ export function heatmap(chart: ChartDescription, x: CategoryAxis, rows: Category
         field: 'heat',
         type: 'quantitative',
         scale: { domain: [0, 1], interpolate: 'lab', ...encodings.colorRange(chart, heatColors) },
-        legend: { title: encodings.titleOf(chart.y, chart), gradientLength: 140, ...encodings.tickLabels(ticks) },
+        legend: {
+          title: encodings.titleOf(chart.y, chart),
+          gradientLength: 170,
+          labelOffset: 5,
+          ...encodings.tickLabels(ticks),
+        },
       },
     },
   };

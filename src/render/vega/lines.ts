@@ -34,7 +34,7 @@ export function lines(chart: ChartDescription): Spec {
 
   // Without `order: false` the points of a category axis would be joined in the order of their labels.
   const path = { invalid: 'break-paths-show-domains', order: false };
-  const line = { mark: { type: 'line', strokeWidth: places > 300 ? 1 : 1.75, strokeJoin: 'round', ...path } };
+  const line = { mark: { type: 'line', strokeWidth: places > 300 ? 1.2 : 1.75, strokeJoin: 'round', ...path } };
   const area = { mark: { type: 'area', opacity: stacked ? 0.9 : 0.25, ...path }, encoding: { y2: { field: 'from' } } };
   const dots = { data: dataOf(dotted), mark: { type: 'circle', size: places > 300 ? 8 : 32, opacity: 1 } };
   const points = {

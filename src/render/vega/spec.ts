@@ -1,6 +1,6 @@
 import { EMPTY_TEXT, isEmpty, type ChartDescription, type CustomChart } from '../chart/description.js';
 import { shorten, wrap } from '../text-width.js';
-import { categoryBars, rangeBars } from './bars.js';
+import { bars } from './bars.js';
 import { TEXT_COLOR, type Spec } from './encodings.js';
 import { FONT, LABEL_SIZE } from './font.js';
 import { heatmap } from './heatmap.js';
@@ -14,7 +14,7 @@ const look = {
   font: FONT,
   background: 'white',
   padding: 14,
-  view: { stroke: null },
+  view: { stroke: null, continuousWidth: 560 },
   title: {
     anchor: 'start',
     fontSize: 15,
@@ -33,7 +33,7 @@ const config = {
   axis: { ...look.axis, labelLimit: 0, labelOverlap: false, labelFlush: false, labelPadding: 5, maxExtent: 1000 },
   axisQuantitative: { domain: false, ticks: false },
   axisDiscrete: { ticks: false },
-  legend: { ...guide, labelLimit: 0, titleLimit: 0, symbolLimit: 0, symbolOpacity: 1 },
+  legend: { ...guide, labelLimit: 0, titleLimit: 0, symbolLimit: 0, symbolOpacity: 1, symbolStrokeWidth: 3 },
   scale: { barBandPaddingInner: 0.2, bandWithNestedOffsetPaddingInner: 0.2 },
   mark: { aria: false },
 };
@@ -45,9 +45,8 @@ function plot(chart: ChartDescription): Spec {
     return { width: chart.width ?? 320, height: chart.height ?? 60, data: { values: [{}] }, mark };
   }
   if (kind === 'line' || kind === 'area' || kind === 'point') return lines(chart);
-  if (x.type !== 'category') return rangeBars(chart);
-  if (kind === 'pie') return pie(chart, x);
-  return kind === 'heatmap' && series ? heatmap(chart, x, series) : categoryBars(chart, x);
+  if (x.type === 'category' && kind === 'pie') return pie(chart, x);
+  return x.type === 'category' && kind === 'heatmap' && series ? heatmap(chart, x, series) : bars(chart);
 }
 
 /** What a chart shows, for readers who cannot see it. */
