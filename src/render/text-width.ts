@@ -1,10 +1,20 @@
-import stringWidth from 'string-width';
+import { createRequire } from 'node:module';
 
-const isAscii = (text: string): boolean => !/[^ -~]/.test(text);
+type StringWidth = typeof import('string-width');
+
+// string-width is slow to load and seldom needed, so it waits for its first use wherever Node can require it.
+let stringWidth: StringWidth | undefined = process.features.require_module ? undefined : await import('string-width');
+
+/** ASCII, Latin letters and what tables and charts are drawn with: a cell for each character. */
+const isNarrow = (text: string): boolean => !/[^ -~\xb7\xc0-\u024f…•─-▟]/.test(text);
 
 /** How many terminal cells a line takes. Colour codes take none. */
 export function textWidth(text: string): number {
-  return isAscii(text) ? text.length : stringWidth(text);
+  // eslint-disable-next-line no-control-regex
+  const visible = text.replace(/\x1b\[[\d;]*m/g, '');
+  if (isNarrow(visible)) return visible.length;
+  stringWidth ??= createRequire(import.meta.url)('string-width') as StringWidth;
+  return stringWidth.default(visible);
 }
 
 export const padEnd = (text: string, width: number): string => text + ' '.repeat(Math.max(0, width - textWidth(text)));
@@ -17,7 +27,7 @@ let segmenter: Intl.Segmenter | undefined;
 export function within(text: string, width: number, from: 'start' | 'end' = 'start'): string {
   if (width <= 0) return '';
   const edge = (length: number): string => (from === 'start' ? text.slice(0, length) : text.slice(-length));
-  if (isAscii(text)) return edge(width);
+  if (isNarrow(text)) return edge(width);
   segmenter ??= new Intl.Segmenter('en');
   // Segmenting is slow, and a field can be a megabyte long.
   const characters = Array.from(segmenter.segment(edge(width * 16)), ({ segment }) => segment);

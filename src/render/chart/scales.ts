@@ -58,5 +58,6 @@ export function continuousScale(chart: ChartDescription, room: Room): Scale | Nu
 export function axisTitle(axis: Axis, { marks, zone }: ChartDescription): string {
   if (axis.title === '' || axis.type === 'category') return axis.title;
   if (axis.type === 'number') return axis.log ? `${axis.title} (log scale)` : axis.title;
-  return `${axis.title} (${daysLabel(zone, marks[0].x, marks.at(-1)!.x)}, ${zoneLabel(zone)})`;
+  const last = marks.at(-1)!;
+  return `${axis.title} (${daysLabel(zone, marks[0].x, last.end ? last.end - 1 : last.x)}, ${zoneLabel(zone)})`;
 }

@@ -19,7 +19,7 @@ export const roundDuration = (least: number): number =>
   roundSteps.find((step) => step >= least) ?? Math.ceil(least / (7 * DAY)) * 7 * DAY;
 
 export function durationLabel(step: number): string {
-  const units = Object.entries({ day: DAY, hour: HOUR, minute: MINUTE, second: 1000, millisecond: 1 });
+  const units = Object.entries({ week: 7 * DAY, day: DAY, hour: HOUR, minute: MINUTE, second: 1000, millisecond: 1 });
   const [name, length] = units.find(([, unit]) => step % unit === 0)!;
   return step === length ? name : `${step / length} ${name}s`;
 }
