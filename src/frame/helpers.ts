@@ -16,7 +16,7 @@ export interface Sources {
   /** A frame from SQL. Interpolated values are bound, and interpolated frames are tables. */
   sql<Row = AnyRow>(text: TemplateStringsArray | string, ...values: unknown[]): Frame<Row>;
   readLogs<Row = LogRow & AnyRow>(paths: Paths, options?: ReadLogsOptions): LogFrame<Row>;
-  readText(paths: Paths, options?: ReadTextOptions): Frame<TextRow>;
+  readText(paths?: Paths, options?: ReadTextOptions): Frame<TextRow>;
   frame<Item extends PairOrOther>(
     rows: Iterable<Item>,
     options?: Pick<ReadLogsOptions, 'engine'>,
@@ -41,8 +41,14 @@ const standalone = { col, desc, F, vegaLite };
 export type Helpers = Sources &
   typeof standalone & { readonly logs: Frame<LogRow>; readonly rejects: Frame<RejectRow> };
 
+let ofCells: Session | undefined;
+
+/** The session that cells run in, which a module that they import shares. */
+export const cellSession = (): Session | undefined => ofCells;
+
 /** What cells find preloaded. `logs` and `rejects` are getters, which follow the session. */
 export function helpersFor(session: Session): Helpers {
+  ofCells = session;
   const sources = sourcesFor((engine) => {
     if (engine === undefined || engine === (session.options.engine ?? 'duckdb')) return session;
     throw new LognbError('all cells run on one engine; choose it with --engine');

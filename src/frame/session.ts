@@ -38,6 +38,8 @@ export class Session {
   readonly files: OutputFiles;
   readonly engine: () => Promise<Engine> = this.runner.once(() => this.startEngine());
   watcher!: Watcher;
+  /** What `logs` was opened from. */
+  paths: readonly string[] = [];
 
   private interrupter!: AbortController;
   private agenda!: Agenda;
@@ -61,6 +63,7 @@ export class Session {
     const { logs, rejects, summary } = await this.load(paths, {});
     const zone = logs.lineage.source!.zone;
     this.opened = { logs: new Frame(this, logs), rejects: new Frame(this, rejects), summary, zone };
+    this.paths = paths;
     return summary;
   }
 

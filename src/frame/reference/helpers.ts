@@ -44,6 +44,12 @@ export const helperEntries: readonly ReferenceEntry[] = [
       'A chart from your own Vega-Lite specification, with a frame as its data.',
       "await vegaLite({ mark: 'tick', encoding: { x: { field: 'size', type: 'quantitative' } } }, logs.select('size').sample(200)).save('sizes.svg')",
     ],
+    [
+      'openLogs(...paths)',
+      'Replaces `logs` and `rejects`, as `:open` does; with no paths, reads the same logs again. Only in cells.',
+      'await openLogs()',
+    ],
+    ['setZone(zone)', 'Sets the display zone, as `:tz` does. Only in cells.', "setZone('Asia/Tokyo'); logs.limit(1)"],
     ['col(name)', 'A column, as an expression.', "logs.filter(col('status').ge(500))"],
     ['desc(column)', 'A key for sorting from high to low.', "logs.sort(desc('size')).limit(3)"],
     [

@@ -1,4 +1,5 @@
 import type { ReadOptions } from '../../ingest/options.js';
+import { LognbError } from '../../plan/errors.js';
 import { aggregate, scan, unchanged } from '../../plan/steps.js';
 import { parseZone } from '../../plan/zone.js';
 import { counted } from '../../render/numbers.js';
@@ -58,11 +59,18 @@ export function readLogs<Row>(session: Session, paths: Paths, options: ReadLogsO
   return Object.assign(new Frame<Row>(session, async () => (await load()).logs), { rejects });
 }
 
-export function readText(session: Session, paths: Paths, options: ReadTextOptions): Frame<TextRow> {
+function loadedPaths({ summary, paths }: Session): readonly string[] {
+  if (!summary) throw wrongArgument('readText', 'a file, folder or glob where no logs are open', undefined);
+  if (paths.includes('-')) throw new LognbError('standard input cannot be read a second time; save it to a file first');
+  return summary.synthetic ? [] : summary.files;
+}
+
+export function readText(session: Session, paths: Paths | undefined, options: ReadTextOptions): Frame<TextRow> {
   checkOptions('readText', options, ['encoding', 'cache', 'engine']);
-  const list = pathList('readText', paths);
+  const list = paths === undefined ? loadedPaths(session) : pathList('readText', paths);
+  const { encoding = paths === undefined ? session.options.read?.encoding : undefined } = options;
   return new Frame(session, async () => {
-    const read = given({ encoding: options.encoding, cache: options.cache ?? session.options.read?.cache });
+    const read = given({ encoding, cache: options.cache ?? session.options.read?.cache });
     const lines = scan(await (await session.engine()).openText(list, read, session.watcher));
     session.files.protect(
       async () => (await session.runner.rows(aggregate(lines, unchanged(['file']), []))).flat() as string[],
