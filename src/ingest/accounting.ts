@@ -45,8 +45,11 @@ export function checkReading(file: LoadedFile, strict: boolean): void {
   const ending = file.pieces.at(-1)?.ending ?? 'whole';
   if (probe.kind !== 'lines') return;
   if (ending === 'damaged') throw new LognbError(`${name}: ${damaged(probe.storage.compression)}`);
-  if (!strict) return;
   const reject = firstReject(file);
+  // Text has no `rejects` to keep such a line in.
+  if (reject && !probe.spec && ending !== 'cut')
+    throw new LognbError(`${name}:${reject.line}: ${reject.reason}; shorten or remove it`);
+  if (!strict) return;
   const next = 'without --strict, such lines go to `rejects`';
   if (reject) throw new LognbError(`${name}:${reject.line}: ${reject.reason} (${next}): ${reject.text}`);
   if (ending !== 'whole') throw new LognbError(`${name}: ${endings[ending]}; leave out --strict to read the rest`);

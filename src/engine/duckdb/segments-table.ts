@@ -1,5 +1,6 @@
-import { accessColumns, originColumns } from '../../plan/log-columns.js';
-import { commonType, type Column, type ColumnType, type Schema } from '../../plan/schema.js';
+import { unionOf } from '../../ingest/columns.js';
+import { originColumns } from '../../plan/log-columns.js';
+import type { Column, ColumnType, Schema } from '../../plan/schema.js';
 import { sqlNames, type Table } from '../../plan/table.js';
 import { identifier, stringLiteral, typeNames } from './quoting.js';
 
@@ -27,21 +28,6 @@ export interface Scan {
 /** DuckDB takes every path for a glob. */
 export function pathLiteral(path: string): string {
   return stringLiteral(path.replace(/[*?[]/g, '[$&]'));
-}
-
-/** Where files disagree on a column's type, it gets the one that loses nothing, and at worst text. */
-function unionOf(columns: Schema): Column[] {
-  const byName = new Map<string, Column>();
-  for (const { name, type, unit, label } of columns) {
-    const earlier = byName.get(name);
-    const united = earlier ? (commonType(earlier.type, type) ?? 'string') : type;
-    const meaning = { unit: earlier?.unit ?? unit, label: earlier?.label ?? label };
-    const kept = Object.entries(meaning).filter(([, value]) => value && united !== 'string');
-    byName.set(name, { name, type: united, ...Object.fromEntries(kept) });
-  }
-  const isAccessLog = accessColumns.every(({ name }) => byName.has(name));
-  const first = isAccessLog ? accessColumns.map(({ name }) => byName.get(name)!) : [];
-  return [...new Set([...first, ...byName.values()])];
 }
 
 function cast(sql: string, from: ColumnType, to: ColumnType): string {

@@ -1,35 +1,13 @@
-import { summaryOf, withOffsets, type LoadedFile, type Tally } from '../../ingest/accounting.js';
+import { summaryOf, type Tally } from '../../ingest/accounting.js';
 import { loadFiles } from '../../ingest/load.js';
 import type { ReadOptions, Watcher } from '../../ingest/options.js';
-import { originColumns, rejectColumns, textColumns } from '../../plan/log-columns.js';
-import type { Schema } from '../../plan/schema.js';
+import { rejectColumns, textColumns } from '../../plan/log-columns.js';
 import type { Table } from '../../plan/table.js';
 import type { OpenedLogs } from '../engine.js';
 import type { Database } from './database.js';
 import { parquetInput } from './segments-parquet.js';
-import { segmentScan, type PlacedSegment } from './segments-scan.js';
+import { segmentScan } from './segments-scan.js';
 import { tableOf, type Scan } from './segments-table.js';
-
-const ownColumns = (schema: Schema): Schema => schema.filter((column) => !originColumns.includes(column));
-
-function placed({ name, pieces }: LoadedFile, which: 'rows' | 'rejects'): PlacedSegment[] {
-  return withOffsets(pieces).flatMap(({ piece, linesBefore }) => {
-    const segment = piece.segments[which];
-    return segment ? [{ ...segment, file: name, linesBefore }] : [];
-  });
-}
-
-function segmentTable(files: readonly LoadedFile[], which: 'rows' | 'rejects', schema: Schema): Table {
-  return tableOf(
-    [
-      segmentScan(
-        files.flatMap((file) => placed(file, which)),
-        ownColumns(schema),
-      ),
-    ],
-    schema,
-  );
-}
 
 export async function openLogs(
   database: Promise<Database>,
@@ -40,32 +18,19 @@ export async function openLogs(
   const files = await loadFiles(paths, options, false, watcher);
   const tallies: Tally[] = files.flatMap(({ pieces }) => pieces);
   const scans: Scan[] = [];
-  let run: LoadedFile[] = [];
-  const endRun = (): void => {
-    const declared = run.flatMap(({ probe }) => (probe.kind === 'lines' ? (probe.spec?.columns ?? []) : []));
-    if (run.length > 0)
-      scans.push(
-        segmentScan(
-          run.flatMap((file) => placed(file, 'rows')),
-          declared,
-        ),
-      );
-    run = [];
-  };
-  for (const file of files) {
-    if (file.probe.kind !== 'parquet') {
-      run.push(file);
-      continue;
-    }
-    endRun();
+  let from = 0;
+  for (const [index, file] of files.entries()) {
+    if (file.probe.kind !== 'parquet') continue;
     const { scan, tally } = await parquetInput(await database, file, options.zone, watcher);
+    if (index > from) scans.push(segmentScan(files.slice(from, index), 'rows'));
     scans.push(scan);
     tallies.push(tally);
+    from = index + 1;
   }
-  endRun();
+  if (from < files.length) scans.push(segmentScan(files.slice(from), 'rows'));
   return {
     logs: tableOf(scans),
-    rejects: segmentTable(files, 'rejects', rejectColumns),
+    rejects: tableOf([segmentScan(files, 'rejects')], rejectColumns),
     summary: summaryOf(files, tallies),
   };
 }
@@ -76,5 +41,5 @@ export async function openText(
   options: ReadOptions,
   watcher: Watcher,
 ): Promise<Table> {
-  return segmentTable(await loadFiles(paths, options, true, watcher), 'rows', textColumns);
+  return tableOf([segmentScan(await loadFiles(paths, options, true, watcher), 'rows')], textColumns);
 }

@@ -23,7 +23,13 @@ export function compressionOf(start: Buffer): Compression | undefined {
 }
 
 export async function decompressorFor(compression: Compression): Promise<Decompressor> {
-  return ((await import(`./${compression}.js`)) as { decompress: Decompressor }).decompress;
+  const modules = {
+    gzip: () => import('./gzip.js'),
+    bzip2: () => import('./bzip2.js'),
+    xz: () => import('./xz.js'),
+    zstd: () => import('./zstd.js'),
+  };
+  return (await modules[compression]()).decompress;
 }
 
 /** The first position from `start` on that holds no padding, or the file's size. */

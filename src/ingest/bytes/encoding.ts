@@ -33,9 +33,10 @@ export function transcoder(encoding: string): (chunk?: Buffer) => Buffer {
 }
 
 /** Windows-1252 from 0x80 to 0x9F. Above that it is Latin-1. */
-const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+export const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-const NOT_ASCII =
+/** In bytes read as Latin-1: a well-formed UTF-8 sequence (the group), or else one byte outside ASCII. */
+export const NOT_ASCII =
   /((?:[\xc2-\xdf]|\xe0[\xa0-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]|\xed[\x80-\x9f]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf])[\x80-\xbf])|[\x80-\xff]/g;
 
 /** Reads UTF-8, and each byte that is no part of it as Windows-1252. */

@@ -1,29 +1,18 @@
+import { crc32 } from 'node:zlib';
 import xz from 'xz-decompress';
-import type { Decompressor } from './decompress.js';
+import { afterPadding, compressionOf, type Decompressor } from './decompress.js';
 import { CHUNK_BYTES, type SourceFile } from './file.js';
 
-const HEADER_MARK = Buffer.from('fd377a585a00', 'hex');
+/** A checksum, the six bytes that it covers, and the mark. */
+const FOOTER_BYTES = 12;
 const FOOTER_MARK = 'YZ';
 
-/** Where the bytes before `end` stop being padding. */
-function beforePadding(file: SourceFile, end: number): number {
-  for (let at = end; at > 0; at -= 4096) {
-    const start = Math.max(0, at - 4096);
-    const found = file.read(start, at - start).findLastIndex((byte) => byte !== 0);
-    if (found >= 0) return start + found + 1;
-  }
-  return 0;
-}
-
-const endsStream = (file: SourceFile, end: number): boolean =>
-  file.read(Math.max(0, beforePadding(file, end) - 2), 2).toString('latin1') === FOOTER_MARK;
-
-/** The decoder stops after one stream and does not say where, so the next is found by a footer and header in a row. */
-function nextStream(file: SourceFile, start: number): number {
-  for (let at = start + 1; at < file.snapshot.size; at += CHUNK_BYTES) {
-    const bytes = file.read(at, CHUNK_BYTES + HEADER_MARK.length);
-    for (let found = bytes.indexOf(HEADER_MARK); found >= 0; found = bytes.indexOf(HEADER_MARK, found + 1)) {
-      if (endsStream(file, at + found)) return at + found;
+/** The decoder must be given one stream and no more, so its end is found first, by its footer. */
+function streamEnd(file: SourceFile, start: number): number {
+  for (let at = start; at < file.snapshot.size; at += CHUNK_BYTES) {
+    const bytes = file.read(at, CHUNK_BYTES + FOOTER_BYTES);
+    for (let mark = 9; (mark = bytes.indexOf(FOOTER_MARK, mark + 1)) >= 0;) {
+      if (crc32(bytes.subarray(mark - 6, mark)) === bytes.readUInt32LE(mark - 10)) return at + mark + 2;
     }
   }
   return file.snapshot.size;
@@ -31,7 +20,8 @@ function nextStream(file: SourceFile, start: number): number {
 
 export const decompress: Decompressor = async function* (file, reached) {
   for (let start = 0; start < file.snapshot.size;) {
-    const end = nextStream(file, start);
+    if (compressionOf(file.read(start, 6)) !== 'xz') return 'junk';
+    const end = streamEnd(file, start);
     let exhausted = false;
     let readFailure: unknown;
     const pull = (controller: ReadableStreamDefaultController<Uint8Array>): void => {
@@ -53,8 +43,7 @@ export const decompress: Decompressor = async function* (file, reached) {
       if (readFailure) throw readFailure;
       return exhausted && end === file.snapshot.size ? 'cut' : 'damaged';
     }
-    if (!endsStream(file, end)) return 'junk';
-    start = end;
+    start = afterPadding(file, end);
   }
   return 'whole';
 };

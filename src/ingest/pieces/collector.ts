@@ -1,8 +1,11 @@
-import { rejectColumns, textColumns } from '../../plan/log-columns.js';
+import { textColumns } from '../../plan/log-columns.js';
 import { LenientDecoder } from '../bytes/encoding.js';
-import { eachLine, type LineSink } from '../bytes/lines.js';
-import { createParser, type Cell, type Parser, type Sink } from '../formats/index.js';
+import { eachLine, LF, type LineSink } from '../bytes/lines.js';
+import { createParser, scannerLayout, type Cell, type FlatLayout, type Parser, type Sink } from '../formats/index.js';
+import { programFor } from '../scanner/program.js';
+import { Scanner } from '../scanner/scanner.js';
 import type { Machine } from '../segments/machine.js';
+import { storedRejectColumns } from '../segments/segment.js';
 import { SegmentWriter } from '../segments/writer.js';
 import type { Piece, Reject, Task } from './piece.js';
 
@@ -10,11 +13,13 @@ import type { Piece, Reject, Task } from './piece.js';
 const GROUP_BYTES = 16 << 20;
 const REJECT_EXCERPT = 200;
 
+const textLayout: FlatLayout = [{ column: 'value', as: 'verbatim', ends: 'rest' }];
+
 function textParser(sink: Sink): Parser {
   return { columns: textColumns.slice(0, 1), line: (text, line) => sink.row([text], line, undefined), end() {} };
 }
 
-/** Takes blocks of lines to the parser, and its rows and rejects to their segments. */
+/** Takes blocks of lines to the scanner and the parser, and their rows and rejects to their segments. */
 export class Collector implements LineSink, Sink {
   firstReject: Reject | undefined;
   readonly #counts = { lines: 0, rows: 0, rejects: 0, skipped: 0 };
@@ -23,16 +28,23 @@ export class Collector implements LineSink, Sink {
   readonly #parser: Parser;
   readonly #rows: SegmentWriter;
   readonly #rejects: SegmentWriter;
+  readonly #scanner: Scanner | undefined;
   #groupBytes = 0;
 
   constructor(machine: Machine, { spec, output }: Task) {
     this.#parser = spec ? createParser(spec, this) : textParser(this);
     this.#rows = new SegmentWriter(machine, `${output}rows.parquet`, this.#parser.columns);
-    this.#rejects = new SegmentWriter(machine, `${output}rejects.parquet`, rejectColumns.slice(-2));
+    this.#rejects = new SegmentWriter(machine, `${output}rejects.parquet`, storedRejectColumns);
+    const { columns } = this.#parser;
+    const layout = spec ? scannerLayout(spec) : textLayout;
+    const program = layout && programFor(layout, spec?.times ?? {}, columns);
+    this.#scanner =
+      program && new Scanner(machine, program, this.#rows, this.#decoder, { columns, offsets: this.#offsets });
   }
 
   take(block: Buffer): void {
-    eachLine(this.#decoder.decode(block), this.#parse);
+    if (this.#scanner?.load(block)) this.#scan(this.#scanner, block);
+    else this.#parse(block);
     if ((this.#groupBytes += block.length) < GROUP_BYTES) return;
     this.#flush();
     this.#rejects.flush();
@@ -70,6 +82,7 @@ export class Collector implements LineSink, Sink {
     this.#parser.end();
     return {
       segments: { rows: this.#rows.finish(), rejects: this.#rejects.finish() },
+      columns: this.#parser.columns,
       ...this.#counts,
       firstReject: this.firstReject,
       span: this.#rows.span,
@@ -79,14 +92,32 @@ export class Collector implements LineSink, Sink {
   }
 
   close(): void {
+    this.#scanner?.close();
     this.#rows.close();
     this.#rejects.close();
   }
 
-  readonly #parse = (line: string): void => this.#parser.line(line, ++this.#counts.lines);
+  #parse(lines: Buffer): void {
+    eachLine(this.#decoder.decode(lines), (line) => this.#parser.line(line, ++this.#counts.lines));
+  }
+
+  #scan(scanner: Scanner, block: Buffer): void {
+    const writer = this.#rows;
+    for (let at = 0; at < block.length;) {
+      if (writer.room <= 0) this.#flush();
+      const before = writer.rows;
+      at = scanner.scan(at, block.length, this.#counts.lines + 1);
+      this.#counts.lines += writer.rows - before;
+      this.#counts.rows += writer.rows - before;
+      if (at === block.length || writer.room <= 0) continue;
+      writer.abandoned++;
+      this.#parse(block.subarray(at, (at = block.indexOf(LF, at) + 1)));
+    }
+  }
 
   #flush(): void {
     this.#rows.flush();
+    this.#scanner?.forgetCodes();
     this.#groupBytes = 0;
   }
 }

@@ -1,7 +1,7 @@
 import type { Ending } from '../bytes/decompress.js';
 import type { Snapshot } from '../bytes/file.js';
 import type { Storage } from '../bytes/storage.js';
-import type { FormatSpec } from '../formats/index.js';
+import type { FormatSpec, LogColumn } from '../formats/index.js';
 import type { Segment } from '../segments/segment.js';
 
 /** The reading of one range of a file. Plain data, for a worker thread. */
@@ -43,6 +43,8 @@ export interface Piece {
   readonly firstReject?: Reject;
   readonly span?: readonly [number, number];
   readonly offsets: readonly number[];
+  /** Of its rows, without `file` and `line`. */
+  readonly columns: readonly LogColumn[];
   readonly segments: { readonly rows?: Segment; readonly rejects?: Segment };
 }
 

@@ -28,7 +28,26 @@ interface Exports {
   readonly valueCount: { readonly value: number };
   readonly least: { readonly value: bigint };
   readonly greatest: { readonly value: bigint };
+
+  newField(index: number, kind: number, columns: Address, columnCount: number, previous: Address): Address;
+  setBoundary(field: Address, boundary: number, literal: Address, length: number, stopLength: number): void;
+  setReading(field: Address, shape: Address, escape: number, detail: number): void;
+  setTakes(field: Address, takes: number): void;
+  forgetCodes(field: Address): void;
+  freeField(field: Address): void;
+  scan(first: Address, lines: Address, at: Address, end: Address, row: number, rowLimit: number, line: number): number;
+  readonly scannedTo: { readonly value: Address };
 }
+
+/** What ../wasm/ask.ts imports. */
+export type Ask = (
+  field: number,
+  row: number,
+  text: Address,
+  length: number,
+  minuteAt: number,
+  fractionDigits: number,
+) => boolean;
 
 // Node's own types leave this out.
 declare const WebAssembly: {
@@ -45,6 +64,7 @@ const idle: Machine[] = [];
 /** An instance of the WebAssembly module, which holds the columns that are being filled. */
 export class Machine {
   readonly call: Exports;
+  ask: Ask = () => false;
   #memory = Buffer.alloc(0);
   #scratch: Address = 0;
   #scratchBytes = 0;
@@ -61,7 +81,8 @@ export class Machine {
     compiled ??= new WebAssembly.Module(
       readFileSync(createRequire(import.meta.url).resolve('#built/ingest/scanner.wasm')),
     );
-    this.call = new WebAssembly.Instance(compiled, {}).exports;
+    const ask: Ask = (...question) => this.ask(...question);
+    this.call = new WebAssembly.Instance(compiled, { ask: { ask } }).exports;
     this.call.setSeed(Math.random() * 2 ** 31);
   }
 

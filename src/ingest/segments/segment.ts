@@ -1,11 +1,10 @@
+import { originColumns, rejectColumns } from '../../plan/log-columns.js';
 import type { LogColumn } from '../formats/index.js';
 
 /** One Parquet file of rows or rejects. Its `line` counts from the start of its piece. */
 export interface Segment {
   readonly path: string;
   readonly checksum: number;
-  /** Without `file` and `line`. */
-  readonly columns: readonly LogColumn[];
 }
 
 export type StoredType = 'string' | 'integer' | 'float' | 'time';
@@ -19,5 +18,7 @@ export function storedType({ type, inferred }: LogColumn): StoredType {
 export function storedName(column: LogColumn): string {
   return `${storedType(column)}_${column.name.replace(/[^a-z\d]/g, (other) => `_${other.charCodeAt(0)}_`)}`;
 }
+
+export const storedRejectColumns = rejectColumns.filter((column) => !originColumns.includes(column));
 
 export const STORED_LINE = 'piece_line';

@@ -4,7 +4,7 @@ import { ParquetFile, type Chunk, type Field, type Pages } from './parquet-file.
 import { STORED_LINE, storedName, storedType, type Segment } from './segment.js';
 
 /** Codes have 16 bits, and 0 is null. */
-export const GROUP_ROWS = 0xffff;
+const GROUP_ROWS = 0xffff;
 /** Wide tables get shorter row groups, which bounds their memory. */
 const GROUP_CELLS = 1 << 22;
 const MICROSECONDS_PER_MILLISECOND = 1000;
@@ -17,6 +17,8 @@ export interface StoredColumn extends Field {
 export class SegmentWriter {
   /** Those in the group that is being filled. */
   rows = 0;
+  /** Rows that were begun and given up. They may have left an entry in each dictionary. */
+  abandoned = 0;
   /** The earliest and the latest `time` written. */
   span: [number, number] | undefined;
   readonly lineColumn: StoredColumn;
@@ -37,7 +39,7 @@ export class SegmentWriter {
 
   /** How many more rows the group can take. */
   get room(): number {
-    return Math.min(GROUP_ROWS, Math.floor(GROUP_CELLS / this.#stored.length)) - this.rows;
+    return Math.min(GROUP_ROWS, Math.floor(GROUP_CELLS / this.#stored.length)) - this.rows - this.abandoned;
   }
 
   column(index: number): StoredColumn {
@@ -68,12 +70,12 @@ export class SegmentWriter {
     const { rows } = this;
     if (rows > 0) this.#groups.push({ rows, chunks: this.#stored.map((column) => this.#chunk(column, rows)) });
     for (const { address } of this.#stored) this.#machine.call.clearColumn(address, rows);
-    this.rows = 0;
+    this.rows = this.abandoned = 0;
   }
 
-  /** Undefined if there were no rows. `columns` are the writer's, with their final types. */
-  finish(columns = this.#columns): Segment | undefined {
-    this.column(columns.length - 1);
+  /** Undefined if there were no rows. */
+  finish(): Segment | undefined {
+    this.column(this.#columns.length - 1);
     this.flush();
     if (this.#groups.length === 0) return undefined;
     // A column that came late is null in the groups before it, and it is empty now.
@@ -81,7 +83,7 @@ export class SegmentWriter {
       chunks.push(...this.#stored.slice(chunks.length).map((column) => this.#chunk(column, rows)));
     }
     this.#file.finish(this.#stored, this.#groups);
-    return { path: this.#file.path, checksum: this.#file.checksum, columns };
+    return { path: this.#file.path, checksum: this.#file.checksum };
   }
 
   close(): void {

@@ -1,3 +1,5 @@
+import { Bytes } from './bytes';
+
 /** Loads and stores are whole words or vectors, so every buffer has this much room after its end. */
 export const SLACK = 64;
 
@@ -36,14 +38,6 @@ export class Dictionary {
     return (hash ^ (hash >> 32)) * MIX;
   }
 
-  @inline
-  static same(a: usize, b: usize, length: u32): bool {
-    for (; length > 16; length -= 16, a += 16, b += 16) {
-      if (v128.any_true(v128.xor(v128.load(a), v128.load(b)))) return false;
-    }
-    return (ctz(~i8x16.bitmask(i8x16.eq(v128.load(a), v128.load(b)))) as u32) >= length;
-  }
-
   /** The code of a text, which is added if it is new. */
   codeOf(text: usize, length: u32): u32 {
     const hash = Dictionary.hash(text, length);
@@ -61,7 +55,7 @@ export class Dictionary {
       }
       if (head >> 16 !== tag) continue;
       const entry = this.bytes + load<u32>(slot, 4);
-      if (load<u32>(entry) === length && Dictionary.same(entry + 4, text, length)) return head & 0xffff;
+      if (load<u32>(entry) === length && Bytes.same(entry + 4, text, length)) return head & 0xffff;
     }
   }
 

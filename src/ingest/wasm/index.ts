@@ -1,8 +1,10 @@
 // The column store and the byte scanner, in AssemblyScript. ../segments/machine.ts is the JavaScript side.
 import { Column } from './column';
+import { Boundary, Field, Kind, Takes } from './field';
 
 export { setSeed } from './dictionary';
 export { encodeCodes, encodeFloats, encodeIntegers, greatest, least, page, valueCount } from './pages';
+export { scan, scannedTo } from './scan';
 
 export function allocate(bytes: u32): usize {
   return heap.alloc(bytes);
@@ -46,4 +48,35 @@ export function dictionaryBytes(column: Column): u32 {
 
 export function dictionaryCount(column: Column): u32 {
   return column.dictionary.count;
+}
+
+export function newField(index: u32, kind: Kind, columns: usize, columnCount: u32, previous: Field | null): Field {
+  const field = new Field(index, kind, columns, columnCount);
+  if (previous) previous.next = field;
+  return field;
+}
+
+export function setBoundary(field: Field, boundary: Boundary, literal: usize, length: u32, stopLength: u32): void {
+  field.boundary = boundary;
+  field.literal = literal;
+  field.literalLength = length;
+  field.stopLength = stopLength;
+}
+
+export function setReading(field: Field, shape: usize, escape: u8, detail: i32): void {
+  field.shape = shape;
+  field.escape = escape;
+  field.detail = detail;
+}
+
+export function setTakes(field: Field, takes: Takes): void {
+  field.takes = takes;
+}
+
+export function forgetCodes(field: Field): void {
+  field.forget();
+}
+
+export function freeField(field: Field): void {
+  field.free();
 }
