@@ -1,0 +1,82 @@
+import fc from 'fast-check';
+import type { ReadOptions } from '../../src/ingest/options.js';
+
+/** Mostly one of the usual values, and now and then an odd one. */
+const mostly = (usual: string[], odd: string[]) =>
+  fc.oneof({ weight: 12, arbitrary: fc.constantFrom(...usual) }, { weight: 1, arbitrary: fc.constantFrom(...odd) });
+
+const line = (literals: TemplateStringsArray, ...parts: fc.Arbitrary<string>[]) =>
+  fc.tuple(...parts).map((values) => String.raw(literals, ...values));
+
+const words = (text: string) => text.split('|');
+const raw = String.raw;
+
+const host = mostly(
+  words('192.0.2.1|a.example.net|192.0.2.7:443'),
+  words('-||::1|[2001:db8::1]:80|2001:db8::7|a:|:80|-:1|a:8x|a,b|a"b|é.example|a:12345678901234567890'),
+);
+const text = mostly(
+  ['-', 'Heron/1', 'https://www.example.org/a-long-page-name?with=a&query=too'],
+  ['', ' ', 'a b', 'x', 'né', '😀', '\t', '--', '7', '%41+b', ...words(raw`a\"b|a\\|\\\"|\x22|\xC3\xA9|\u00e9|\/|\ `)],
+);
+const url = mostly(
+  words('/|/a|/a?b=1|/a?b=2|/0123456789abcdef/0123456789abcdef'),
+  words(raw`-||*|?|/a?|/a??|/a b|/é|/\x41|/a\"|HTTP/1.1`),
+);
+const request = fc.oneof(
+  { weight: 12, arbitrary: line`${mostly(['GET', 'POST'], words('M-SEARCH|a_b|G3T|{|@|'))} ${url} HTTP/1.1` },
+  {
+    weight: 1,
+    arbitrary: fc.constantFrom(...words('-||GET|GET /|GET / |GET  / HTTP/1|GET / HTTP/|GET / HTTP|GET / HTTP/1 x')),
+  },
+);
+const status = mostly(['200', '404'], words('-|0|20|007|2000|2e2|+20'));
+const number = mostly(
+  words('0|7|512|5000000000'),
+  words('-||007|-1|+1|1.5|00.5|999999999999999|1000000000000000|9007199254740993|1e3|true|x'),
+);
+const decimal = fc.oneof(
+  { weight: 3, arbitrary: fc.nat(99_999).map((thousandths) => (thousandths / 1000).toFixed(3)) },
+  { weight: 1, arbitrary: fc.stringMatching(/^\d{1,12}\.\d{1,6}$/) },
+  { weight: 1, arbitrary: mostly(['0.000', '1.001'], words('-|1|1.|.5|1.2.3|12ms|0.1, 0.2|1e-3')) },
+);
+const sixtieth = fc.oneof(
+  { weight: 20, arbitrary: fc.nat(59).map((count) => String(count).padStart(2, '0')) },
+  { weight: 1, arbitrary: fc.constantFrom('60', '61', '5', '5x', '123') },
+);
+const clock = line`${mostly(['01', '02'], ['23', '24', '2'])}:${sixtieth}:${sixtieth}`;
+const serverTime = line`${mostly(['03/Feb/2025', '28/Feb/2025'], words('29/Feb/2025|03/févr./2025|3/FEB/2025'))}:${clock} ${mostly(['+0000'], words('-0330|+0545|+2500|CET|XYZ'))}`;
+
+const common = line`${host} - ${mostly(['-', 'mira'], words(raw`""|a b|a\"`))} [${serverTime}] "${request}" ${status} ${number}`;
+const combined = line`${common} "${text}" "${text}"`;
+
+/** `usual` is a line from which the format is detected. */
+export const families: { name: string; usual: string; lines: fc.Arbitrary<string>; options?: ReadOptions }[] = [
+  { name: 'common', usual: 'a - - [03/Feb/2025:10:00:00 +0000] "GET / HTTP/1.1" 200 7', lines: common },
+  { name: 'combined', usual: 'a - - [03/Feb/2025:10:00:00 +0000] "GET / HTTP/1.1" 200 7 "-" "b"', lines: combined },
+  {
+    name: 'vhost, with a duration',
+    usual: 'www.example.org:80 192.0.2.1 - - [03/Feb/2025:10:00:00 +0000] "GET / HTTP/1.1" 200 7 "-" "b" 0.001',
+    lines: line`${host} ${combined} ${decimal}`,
+  },
+];
+
+const splinter = fc.constantFrom(
+  ...[...' "\\]:,-09\t\r\n\0\x1a\x1b\x7f\xe9\xc3\xff', '', '\0\0\0\0\0\0', '\xef\xbb\xbf', '\xc2\xa0'].map((bytes) =>
+    Buffer.from(bytes, 'latin1'),
+  ),
+);
+
+/** The bytes of a line with its ending, one time in five with some of them replaced. */
+export function damaged(lines: fc.Arbitrary<string>) {
+  const edit = fc.record({ at: fc.nat(), length: fc.constantFrom(0, 0, 1, 1, 3, 1000), splinter });
+  const edits = fc.oneof({ weight: 4, arbitrary: fc.constant([]) }, fc.array(edit, { minLength: 1, maxLength: 2 }));
+  return fc.tuple(lines, edits, mostly(['\n', '\n', '\r\n'], ['\r', '\n\n', ' \n', ''])).map(([text, edits, end]) => {
+    let bytes = Buffer.from(text);
+    for (const { at, length, splinter } of edits) {
+      const start = at % (bytes.length + 1);
+      bytes = Buffer.concat([bytes.subarray(0, start), splinter, bytes.subarray(start + length)]);
+    }
+    return Buffer.concat([bytes, Buffer.from(end)]);
+  });
+}

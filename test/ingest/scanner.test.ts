@@ -1,0 +1,144 @@
+import fc from 'fast-check';
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { segmentScan } from '../../src/engine/duckdb/segments-scan.js';
+import { tableOf } from '../../src/engine/duckdb/segments-table.js';
+import { LenientDecoder } from '../../src/ingest/bytes/encoding.js';
+import { SourceFile, withFile } from '../../src/ingest/bytes/file.js';
+import { eachLine } from '../../src/ingest/bytes/lines.js';
+import { temporaryFolder } from '../../src/ingest/cache/work-folder.js';
+import { createParser, detectFormat, type Cell, type FormatSpec } from '../../src/ingest/formats/index.js';
+import { rangesOf } from '../../src/ingest/pieces/ranges.js';
+import { readPiece } from '../../src/ingest/pieces/read.js';
+import { automatonFor } from '../../src/ingest/scanner/automaton.js';
+import { SegmentWriter } from '../../src/ingest/segments/writer.js';
+import { fileWith } from '../support/files.js';
+import { damaged, families } from './generated-lines.js';
+import { hit, open, query, rowsOf } from './support.js';
+
+// FUZZ=5000 runs longer, from a new seed.
+const runs = process.env.FUZZ ? { numRuns: Number(process.env.FUZZ) } : { numRuns: 30, seed: 7 };
+
+afterEach(() => vi.restoreAllMocks());
+
+/** The whole input through the plain parser alone. */
+function byParser(bytes: Buffer, spec: FormatSpec) {
+  const found: { values: Cell[]; line: number }[] = [];
+  const rejects: object[] = [];
+  const offsets = new Set<number>();
+  let skipped = 0;
+  let lines = 0;
+  const parser = createParser(spec, {
+    row(values, line, offset) {
+      found.push({ values: [...values], line });
+      if (offset !== undefined) offsets.add(offset);
+    },
+    reject: (line, reason, text) => rejects.push({ reason, text, file: 'log', line }),
+    skip: () => skipped++,
+  });
+  const decoder = new LenientDecoder();
+  eachLine(decoder.decode(bytes).replace(/[^\n]$/, '$&\n'), (text) => parser.line(text, ++lines));
+  parser.end();
+  // DuckDB's Node binding drops a byte-order mark from the start of a value.
+  const text = (cell: Cell) => String(cell).replace(/^\ufeff/, '');
+  const read = {
+    time: (cell: Cell) => new Date(cell!),
+    boolean: (cell: Cell) => cell === 'true',
+    integer: Number,
+    float: Number,
+  };
+  const rows = found.map(({ values, line }) => {
+    const cells = parser.columns.map(({ name, type }, at) => [
+      name,
+      values[at] == null ? null : (read[type] ?? text)(values[at]),
+    ]);
+    return { ...Object.fromEntries(cells), file: 'log', line };
+  });
+  return { rows, rejects, lines, skipped, offsets, usedFallback: decoder.usedFallback };
+}
+
+/** The same through the loader, cut into pieces as for threads, and each piece into chunks. */
+async function byLoader(bytes: Buffer, spec: FormatSpec, pieceBytes: number, chunkBytes: number) {
+  const { chunks } = SourceFile.prototype;
+  const spy = vi.spyOn(SourceFile.prototype, 'chunks').mockImplementation(function (this: SourceFile, start, end) {
+    return chunks.call(this, start, end, chunkBytes);
+  });
+  const pieces = await withFile('log', fileWith(bytes), async (file) => {
+    const task = { name: 'log', snapshot: file.snapshot, storage: {}, spec, strict: false };
+    const read = [];
+    for (const [start, end] of rangesOf(file, 0, pieceBytes)) {
+      read.push(await readPiece({ ...task, start, end, output: temporaryFolder().newFile('') }, () => {}));
+    }
+    return read;
+  });
+  spy.mockRestore();
+  const all = (which: 'rows' | 'rejects') => rowsOf(tableOf([segmentScan([{ name: 'log', pieces }], which)]));
+  return {
+    rows: await all('rows'),
+    rejects: await all('rejects'),
+    lines: pieces.reduce((sum, { lines }) => sum + lines, 0),
+    skipped: pieces.reduce((sum, { skipped }) => sum + skipped, 0),
+    offsets: new Set(pieces.flatMap(({ offsets }) => offsets)),
+    usedFallback: pieces.some((piece) => piece.usedFallbackEncoding),
+  };
+}
+
+describe.each(families)('$name', ({ usual, lines, options }) => {
+  test('the scanner and the plain parser agree, wherever pieces and chunks end', async () => {
+    const spec = detectFormat({ lines: [usual, usual, usual] }, options).spec!;
+    const parsed = vi.spyOn(SegmentWriter.prototype, 'add');
+    let read = 0;
+    const file = fc
+      .array(damaged(lines), { minLength: 1, maxLength: 150, size: 'max' })
+      .map((all) => Buffer.concat(all));
+    const [pieceBytes, chunkBytes] = [fc.integer({ min: 1000, max: 20_000 }), fc.integer({ min: 1, max: 3000 })];
+    await fc.assert(
+      fc.asyncProperty(file, pieceBytes, chunkBytes, async (bytes, pieceBytes, chunkBytes) => {
+        const loaded = await byLoader(bytes, spec, pieceBytes, chunkBytes);
+        expect(loaded).toEqual(byParser(bytes, spec));
+        expect(loaded.rows.length + loaded.rejects.length + loaded.skipped).toBe(loaded.lines);
+        read += loaded.rows.length + loaded.rejects.length;
+      }),
+      runs,
+    );
+    // Otherwise this would compare the parser with itself.
+    expect(read - parsed.mock.calls.length).toBeGreaterThan(read / 4);
+  }, 3_600_000);
+});
+
+test('an automaton accepts what its regular expression matches', () => {
+  const { shape } = fc.letrec<{ shape: string; atom: string }>((tie) => ({
+    atom: fc.oneof(
+      { maxDepth: 2 },
+      fc.constantFrom('a', 'b', '[^a]', '.', '\\d'),
+      tie('shape').map((inner) => `(?:${inner})`),
+    ),
+    shape: fc
+      .array(fc.tuple(tie('atom'), fc.constantFrom('', '', '*', '+', '?', '{2}', '{0,2}', '+?', '|')), { maxLength: 3 })
+      .map((parts) => parts.flat().join('')),
+  }));
+  fc.assert(
+    fc.property(shape, fc.array(fc.stringMatching(/^[ab1]{0,5}$/), { minLength: 30 }), (shape, texts) => {
+      const table = automatonFor(shape);
+      fc.pre(table !== undefined);
+      for (const text of texts) {
+        const state = Buffer.from(text).reduce((state, byte) => table[state * 256 + byte], 1);
+        expect(table[state * 256 + 255] === 1, text).toBe(new RegExp(`^(?:${shape})$`).test(text));
+      }
+    }),
+    { ...runs, numRuns: runs.numRuns * 5 },
+  );
+  expect(automatonFor('a(?=b)')).toBeUndefined();
+});
+
+test('row groups that fill up with distinct values and with lines left to the parser keep every value', async () => {
+  const count = 140_000;
+  // Every third line is given up by the scanner only at its end, and its URL is spelled with an escape.
+  const lines = Array.from({ length: count }, (_, i) =>
+    i % 3 ? hit(`/${i}?${i}`) : hit(`\\x2F${i}?${i}`).replace('\n', ' x\n'),
+  );
+  const { logs } = await open(fileWith(lines.join('')), { encoding: 'latin1' });
+  const right = `url = '/' || (line - 1) || '?' || query AND path = '/' || query AND request = 'GET ' || url || ' HTTP/1.1'`;
+  expect(await query(`SELECT count(*), count(DISTINCT line) FROM (${logs.sql}) WHERE ${right}`)).toEqual([
+    [count, count],
+  ]);
+});
