@@ -4,7 +4,9 @@ import type { FlatLayout, FormatSpec } from './spec.js';
 import { targetColumns } from './values/convert.js';
 
 export type * from './spec.js';
-export { type Detection, detectFormat, type Sample, SAMPLE_LINES } from './detect.js';
+export { type Detection, detectFormat, type Sample, SAMPLE_LINES } from './detect/index.js';
+export { formatNames } from './detect/candidates.js';
+export { explainMatch, type MatchExplanation } from './pattern/explain.js';
 export { fieldsOf, layoutSource } from './layout/regex.js';
 export { createParser } from './parser.js';
 export { monthNames } from './time/months.js';
@@ -12,7 +14,7 @@ export { type Converter, converterFor, targetColumns } from './values/convert.js
 export { inferType, widerType } from './values/numbers.js';
 
 /** Raise it with every change to how some line is read: caches hold the old reading. */
-export const parserVersion = 1;
+export const parserVersion = 2;
 
 /**
  * The layout by which a scanner may read lines in the parser's place. A line that fits it, with every `shape` matched

@@ -1,27 +1,46 @@
-import { layoutReader } from './readers/layout.js';
-import type { Reader } from './readers/reader.js';
+import { wrappers } from './definitions/wrappers.js';
+import { deriver } from './derived.js';
+import { readerFor } from './readers/index.js';
+import { assembling } from './records.js';
 import { Row } from './row.js';
-import type { FormatSpec, Parser, Sink, Syntax } from './spec.js';
+import type { FormatSpec, Parser, Sink, WrapperName } from './spec.js';
+import { type Entry, type Stage, unwrapping } from './unwrap.js';
 
-function readerFor(syntax: Syntax, row: Row): Reader {
-  if (syntax.kind === 'layout') return layoutReader(syntax, row);
-  throw new Error(`no reader for ${syntax.kind}`);
-}
+export const isBlank = (text: string): boolean => text.trim() === '';
 
-const isBlank = (text: string): boolean => !(text.charCodeAt(0) > 0x20) && text.trim() === '';
+export const wrapperColumns = (names: readonly WrapperName[]): string[] =>
+  names.flatMap((name) => Object.values(wrappers[name].keeps));
 
 export function createParser(spec: FormatSpec, sink: Sink): Parser {
-  const row = new Row(spec.columns, spec.times);
+  return parserInto(new Row(spec.columns, spec.times), spec, sink);
+}
+
+export function parserInto(row: Row, spec: FormatSpec, sink: Sink): Parser {
   const reader = readerFor(spec.syntax, row);
-  return {
-    columns: row.columns,
-    line(text, line) {
-      row.clear();
-      if (isBlank(text) || !reader.read(text)) return sink.skip();
-      if (row.problem !== undefined) return sink.reject(line, row.problem, text);
-      for (const derived of spec.derived) row.derive(derived);
-      sink.row(row.values, line, row.offset);
-    },
-    end() {},
-  };
+  const derivers = spec.derived.map((derived) => deriver(derived, row));
+  const writeTime = row.writer({ column: 'time', as: 'time' });
+  const contextWriters = wrapperColumns(spec.wrappers).map((column) => ({
+    column,
+    write: row.writer({ column, as: 'text' }),
+  }));
+
+  function read(text: string, line: number, original = text, context?: Entry['context']): void {
+    if (isBlank(text) || !reader.read(text)) return sink.skip();
+    if (context?.time !== undefined && row.problem === undefined && row.get('time') === null) writeTime(context.time);
+    if (row.problem !== undefined) return sink.reject(line, row.problem, original);
+    if (context) for (const { column, write } of contextWriters) if (column in context) write(context[column]);
+    for (const derive of derivers) derive();
+    sink.row(row.values, line, row.offset);
+  }
+
+  const { columns } = row;
+  if (spec.wrappers.length === 0 && !reader.spanning)
+    return { columns, line: (text, line) => read(text, line), end() {} };
+
+  const reading: Stage = { push: ({ text, line, original, context }) => read(text, line, original, context), end() {} };
+  const first = spec.wrappers.reduceRight(
+    (next, name) => unwrapping(name, next, sink),
+    reader.spanning ? assembling(reader.spanning, reading, sink) : reading,
+  );
+  return { columns, line: (text, line) => first.push({ text, line, original: text }), end: first.end };
 }

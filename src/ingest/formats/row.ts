@@ -1,11 +1,13 @@
 import { excerpt } from './excerpt.js';
 import { MAX_COLUMNS } from './limits.js';
-import type { Cell, Derived, LogColumn, Target, TimeSettings } from './spec.js';
-import { converterFor } from './values/convert.js';
+import type { Cell, LogColumn, Target, TimeSettings } from './spec.js';
+import { converterFor, targetColumns } from './values/convert.js';
 import { inferType, widerType } from './values/numbers.js';
 
 /** Puts a field's raw text into the current row. */
 export type Writer = (text: string) => void;
+
+export const TOO_MANY_COLUMNS = `its fields would take the log past the limit of ${MAX_COLUMNS} columns`;
 
 /** The row being read, and the columns so far. A column joins when a line first has its field. */
 export class Row {
@@ -14,11 +16,13 @@ export class Row {
   offset: number | undefined;
   /** Set once the line is known to be a reject. */
   problem: string | undefined;
+  /** If set, times are collected here instead of being read, as detection needs before it can tell how to. */
+  unreadTimes: string[] | undefined;
   private readonly slots = new Map<string, number>();
 
   constructor(
     columns: readonly LogColumn[],
-    private readonly times: TimeSettings,
+    readonly times: TimeSettings,
   ) {
     for (const column of columns) this.slot(column);
   }
@@ -29,16 +33,17 @@ export class Row {
     this.offset = this.problem = undefined;
   }
 
-  /** A column's place in `values`, or -1 if there is no room for it. */
+  has(name: string): boolean {
+    return this.slots.has(name);
+  }
+
+  /** A column's place in `values`. */
   slot(column: LogColumn): number {
     let slot = this.slots.get(column.name);
-    if (slot !== undefined) return slot;
-    if (this.columns.length >= MAX_COLUMNS) {
-      this.problem ??= `the field ${excerpt(column.name)} is past the limit of ${MAX_COLUMNS} columns`;
-      return -1;
+    if (slot === undefined) {
+      this.slots.set(column.name, (slot = this.columns.push(column) - 1));
+      this.values.push(null);
     }
-    this.slots.set(column.name, (slot = this.columns.push(column) - 1));
-    this.values.push(null);
     return slot;
   }
 
@@ -46,49 +51,45 @@ export class Row {
     return this.values[this.slots.get(name) ?? -1] ?? null;
   }
 
-  /** Notes that an inferred column holds a value of some type. */
-  widen(slot: number, type: LogColumn['type']): void {
-    const column = this.columns[slot];
-    if (column.type === type || column.type === 'string') return;
-    const wider = widerType(column.type, type);
-    if (wider !== column.type) this.columns[slot] = { ...column, type: wider };
-  }
-
+  /** Write a line's time first, and nothing more if that sets `problem`: a reject must not add or widen a column. */
   writer(target: Target, times = this.times): Writer {
+    if (target.as === 'time') return this.timeWriter(target, times);
     const { values } = this;
-    const converter = converterFor(target, times);
+    const { columns, convert } = converterFor(target, times);
     let slots: number[] | undefined;
+    let widens = false;
     return (text) => {
       if (!slots) {
         // Spaces at the end of a line are no reason for a column.
-        if (text === '' && target.column === 'extra') return;
-        const found = converter.columns.map((column) => this.slot(column));
-        if (found.includes(-1)) return;
-        slots = found;
+        if (target.column === 'extra' && text.trim() === '') return;
+        slots = columns.map((column) => this.slot(column));
+        widens = slots.length === 1 && this.columns[slots[0]].inferred === true;
       }
-      const cells = converter.convert(text);
+      const cells = convert(text);
       // A null never replaces what another field gave the same column.
       for (let index = 0; index < slots.length; index++) if (cells[index] !== null) values[slots[index]] = cells[index];
-      if (converter.times) {
-        if (Number.isNaN(cells[0])) this.problem ??= `the ${target.column} ${excerpt(text)} ${converter.times.problem}`;
-        else if (target.column === 'time') this.offset = converter.times.offset;
-      } else if (target.as === 'inferred' && cells[0] !== null && this.columns[slots[0]].type !== 'string') {
-        this.widen(slots[0], inferType(cells[0] as string));
+      if (widens && cells[0] !== null) {
+        widens = this.widen(slots[0], target.as === 'inferred' ? inferType(cells[0] as string) : 'string');
       }
     };
   }
 
-  derive(derived: Derived): void {
-    if (derived.kind === 'sum') {
-      const terms = derived.of.map((name) => this.get(name) as number | null);
-      const slot = this.slot({ name: derived.column, type: 'float', unit: 'milliseconds' });
-      this.values[slot] = terms.includes(null) ? null : terms.reduce((total, term) => total! + term!);
-      return;
-    }
-    const [url, query] = [this.get('url'), this.get('query')] as (string | null)[];
-    if (query === null || url?.includes('?')) return;
-    const bare = query.replace(/^\?/, '');
-    this.values[this.slots.get('query')!] = bare;
-    if (url !== null) this.values[this.slots.get('url')!] = `${url}?${bare}`;
+  private timeWriter(target: Target, settings: TimeSettings): Writer {
+    const { convert, times } = converterFor(target, settings);
+    let slot: number | undefined;
+    return (text) => {
+      const time = this.unreadTimes ? (this.unreadTimes.push(text), 0) : convert(text)[0];
+      if (Number.isNaN(time)) this.problem ??= `the ${target.column} ${excerpt(text)} ${times!.problem}`;
+      else this.values[(slot ??= this.slot(targetColumns(target)[0]))] = time;
+      if (target.column === 'time') this.offset = times!.offset;
+    };
+  }
+
+  /** Notes that an inferred column holds a value of some type. Tells whether it could become wider still. */
+  private widen(slot: number, type: LogColumn['type']): boolean {
+    const column = this.columns[slot];
+    const wider = column.type === type ? type : widerType(column.type, type);
+    if (wider !== column.type) this.columns[slot] = { ...column, type: wider };
+    return wider !== 'string';
   }
 }

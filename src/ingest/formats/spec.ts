@@ -3,9 +3,9 @@ import type { Zone } from '../../plan/zone.js';
 
 /**
  * How a writer hid awkward characters. `backslash`: `\"`, `\\` and `\xHH`. `json`: as in a JSON string. `plus`: a space
- * is `+`. `percent`: `%HH`. `cloudfront`: `%HH`, with a space, quote or backslash encoded twice by older servers.
+ * is `+`. `percent`: `%HH`. `hash`: `#HH`. `cloudfront`: `%HH`, with a space, quote or backslash encoded twice by older servers.
  */
-export type Escapes = 'backslash' | 'json' | 'plus' | 'percent' | 'cloudfront';
+export type Escapes = 'backslash' | 'json' | 'plus' | 'percent' | 'hash' | 'cloudfront';
 
 /** What a field's text becomes. Odd text becomes null, except that an odd `time` rejects its line. */
 export type Conversion =
@@ -32,6 +32,8 @@ export type Conversion =
   | 'request'
   /** Fills `url`, `path` and `query`. */
   | 'url'
+  /** A syslog priority: fills `facility` and `level`. */
+  | 'priority'
   /** Not kept. */
   | 'ignored';
 
@@ -44,6 +46,8 @@ export interface Target {
   readonly unit?: 's' | 'ms' | 'us' | 'ns';
   /** Of a `time`, as for strftime. Without it, every unambiguous form is recognised. */
   readonly timeFormat?: string;
+  /** Of an `inferred` field: `-` is null too. */
+  readonly dashIsNull?: boolean;
 }
 
 /**
@@ -79,7 +83,9 @@ export type Derived =
   /** Null if any of them is. */
   | { readonly kind: 'sum'; readonly column: string; readonly of: readonly string[] }
   /** `query` was logged apart: where `url` has none, it is joined on, without a `?` of its own. */
-  | { readonly kind: 'joinQuery' };
+  | { readonly kind: 'joinQuery' }
+  /** The fields of a layout, where the text in the column `of` fits it. */
+  | { readonly kind: 'details'; readonly of: string; readonly layout: Layout };
 
 export interface LayoutSyntax {
   readonly kind: 'layout';
@@ -97,6 +103,8 @@ export interface KeyedSyntax {
   readonly keys: readonly (readonly [key: string, target: Target])[];
   /** A line without this key is not of this format. */
   readonly required?: string;
+  /** A list of strings is read as its entries with commas between, not as JSON text. */
+  readonly joinsLists?: boolean;
   /** A layout that most of the sample fits, and that reads a line just as the keys do. */
   readonly usual?: FlatLayout;
 }
@@ -104,17 +112,15 @@ export interface KeyedSyntax {
 export interface DelimitedSyntax {
   readonly kind: 'delimited';
   readonly separator: string;
-  /** The lines above the header. */
-  readonly titles: readonly string[];
-  readonly header: string;
+  /** The cells of the header. Lines above it are titles. */
+  readonly header: readonly string[];
   readonly targets: readonly Target[];
+  /** Where the date has a cell of its own: its place. */
+  readonly dateAt?: number;
 }
 
 export interface W3cSyntax {
   readonly kind: 'w3c';
-  /** In force until a `#Fields` line says otherwise. */
-  readonly fields: readonly string[];
-  readonly software?: string;
 }
 
 export interface PatternSyntax {
@@ -141,6 +147,8 @@ export interface TimeSettings {
   readonly order?: 'dayFirst' | 'monthFirst';
   /** Of the file's first time, where times have no year. */
   readonly year?: number;
+  /** No time without a year is later than this one. */
+  readonly lastYear?: number;
 }
 
 export interface LogColumn extends Column {

@@ -1,6 +1,19 @@
 // The common log format and all that servers put before and after it. One layout reads them all, mixed as they may be.
-import { bracketed, either, extra, NUMBER, quoted, rest, shaped, spaced, tries, word } from '../layout/parts.js';
-import type { Field, Layout } from '../spec.js';
+import {
+  bracketed,
+  either,
+  NUMBER,
+  optional,
+  quoted,
+  quotedOrDash,
+  rest,
+  shaped,
+  spaced,
+  tries,
+  word,
+} from '../layout/parts.js';
+import type { Choice, Conversion, Field, Layout } from '../spec.js';
+import type { Definition } from './definition.js';
 
 const escapes = 'backslash';
 const NAME = '[\\w.:%\\[\\]-]+';
@@ -38,72 +51,93 @@ const who = (lead: Field): Layout => [
   ),
 ];
 
+// Where two lines ran together, no loose field may swallow the second.
+const ONE_LINE = '(?!.* \\[\\d\\d/\\w{3}/\\d{4}:[^\\]]{8,20}\\] ")';
+const loose = (shape: string, column: string, as?: Conversion): Field =>
+  shaped(ONE_LINE + shape, column, as, { escapes });
+const unknown = (shape: string): Layout => [' ', rest('extra', 'text', { shape: ONE_LINE + shape })];
+
 const status = word('status', 'status', { shape: '\\d{3}|-' });
 const size = word('size', 'size');
 const outcome = either(
   spaced(quoted('request', 'request'), status, size),
   // Old servers left the quotes in a request unescaped.
-  spaced(
-    ['"', shaped('.*?(?=" (?:\\d{3}|-) (?:\\d+|-)(?![^ ]))', 'request', 'request', { escapes }), '"'],
-    status,
-    size,
-  ),
+  spaced(['"', loose('.*?(?=" (?:\\d{3}|-) (?:\\d+|-)(?![^ ]))', 'request', 'request'), '"'], status, size),
   spaced(quoted('request', 'request'), word('status', 'status', { shape: '[^ "]+' }), size),
 );
 
 const headers = spaced(quoted('referrer'), quoted('agent'));
 const seconds = word('duration', 'duration', { unit: 's', shape: SECONDS });
 const forwardedFor = quoted('forwardedFor', 'text', { shape: ADDRESSES });
+const PAIRED_QUOTES = '[^"]*(?:"[^"\\\\]*(?:\\\\.[^"\\\\]*)*"[^"]*)*';
+const more = either([], unknown(PAIRED_QUOTES));
 
-export const ingressTail = spaced(
+const ingressTail = spaced(
   word('requestSize', 'size', { shape: NUMBER }),
   seconds,
   bracketed('upstreamName'),
-  either([...bracketed('alternativeUpstreamName'), ' ', tries('upstream')], [tries('upstream')]),
+  [optional(...bracketed('alternativeUpstreamName'), ' '), tries('upstream')],
   tries('upstreamSize'),
   tries('upstreamDuration', 'duration', { unit: 's' }),
   tries('upstreamStatus'),
   word('requestId'),
 );
 
-const quotedOrDash = (column: string): Layout => [either(quoted(column), ['-'])];
-
-export const traefikTail = spaced(
+const traefikTail = spaced(
   word('requestCount', 'integer', { shape: NUMBER }),
   quotedOrDash('router'),
   quotedOrDash('upstream'),
   word('duration', 'duration', { shape: '\\d+ms' }),
 );
 
+/** The labels of nginx's own guide to timing requests. */
+const timing = (label: string, column: string): Choice =>
+  optional(` ${label}=`, either(quoted(column, 'duration', { unit: 's' }), [tries(column, 'duration', { unit: 's' })]));
+const labelledTail = [
+  either([' rt='], [' request_time=']),
+  seconds,
+  timing('uct', 'connectDuration'),
+  timing('uht', 'headerDuration'),
+  timing('urt', 'upstreamDuration'),
+  timing('upstream_response_time', 'upstreamDuration'),
+];
+
+// A lone number with three decimals is nginx's $request_time. A whole number could be anything, and two could be in
+// either order, so those stay text.
 const afterHeaders = either(
-  [],
-  [' ', seconds],
-  [' ', ...forwardedFor],
-  [' ', ...spaced(forwardedFor, seconds)],
-  [' ', ...spaced(seconds, forwardedFor)],
-  [' ', ...ingressTail, extra],
+  [' ', ...ingressTail, more],
   [' ', ...traefikTail],
-  [' ', ...spaced(forwardedFor, rest('extra'))],
-  [' ', rest('extra')],
+  [' ', seconds, optional(' ', ...forwardedFor)],
+  [optional(' ', ...forwardedFor), either([], [' ', seconds], [...labelledTail, more], [more])],
 );
 
-/** A header whose quotes were left unescaped, or that a buffer cut short. */
-const loose = (shape: string, column: string): Field => shaped(shape, column, 'text', { escapes });
+const LOOSE_REFERRER = '[^"]*(?:"(?! ")[^"]*)*';
 
 const tail = either(
   [],
   [' ', ...headers, afterHeaders],
   [' ', ...spaced(quotedOrDash('referrer'), quotedOrDash('agent'), traefikTail)],
-  [
-    ' "',
-    loose('(?:[^"]|"(?! "))*(?=" ")', 'referrer'),
-    '" "',
-    either([loose('.*(?="$)', 'agent'), '"'], [loose('.*', 'agent')]),
-  ],
-  [' ', rest('extra', 'text', { shape: '(?:[^"].*)?|"[^"]*"(?: [^"].*)?' })],
+  // Headers whose quotes were left unescaped, or that a buffer cut short.
+  [' "', loose(LOOSE_REFERRER, 'referrer'), '" "', loose('.*(?="$)', 'agent'), '"'],
+  [' ', ...headers, ...unknown('.*')],
+  [' "', loose(LOOSE_REFERRER, 'referrer'), '" "', loose('.*', 'agent')],
+  unknown('(?!"[^"]*" ").*'),
 );
 
 const line = (lead: Field): Layout => [...spaced(who(lead), bracketed('time', 'time'), outcome), tail];
 
-export const ncsaLayout = line(vhost);
-export const forwardedFirstLayout = line(word('forwardedFor', 'text', { shape: '[^ "]*[^ ",]' }));
+export const ncsa: Definition = { name: 'combined', access: true, syntax: { kind: 'layout', layout: line(vhost) } };
+
+export const ncsaForwardedFirst: Definition = {
+  ...ncsa,
+  syntax: { kind: 'layout', layout: line(word('forwardedFor', 'text', { shape: '[^ "]*[^ ",]' })) },
+};
+
+/** The usual name for lines that have these columns. */
+export function ncsaName(columns: readonly string[]): string {
+  if (columns.includes('upstreamName')) return 'ingress-nginx';
+  if (columns.includes('requestCount')) return 'traefik';
+  return (columns.includes('vhost') ? 'vhost-' : '') + (columns.includes('agent') ? 'combined' : 'common');
+}
+
+export const ncsaNames = 'common combined vhost-common vhost-combined ingress-nginx traefik apache nginx'.split(' ');

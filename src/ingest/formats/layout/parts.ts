@@ -48,6 +48,11 @@ export const trailing = (...[first, ...others]: Item[]): Layout =>
 /** Keeps whatever follows the known fields. */
 export const extra: Choice = either([], [' ', rest('extra')]);
 
+export const quotedOrDash = (column: string, as?: Conversion): Choice => either(quoted(column, as), ['-']);
+
+/** An address that always has its port, so that the last colon tells them apart even in IPv6. */
+export const clientAndPort: Layout = [shaped('[^ ]+', 'host', 'host'), ':', shaped('\\d+', 'clientPort', 'integer')];
+
 export const NUMBER = '\\d+|-';
 
 /** A field that is mostly one word, and sometimes a list with spaces in it. */

@@ -3,8 +3,8 @@ import type { Field, FlatLayout, Layout } from '../spec.js';
 import { fieldsOf, fieldSource, isChoice } from './regex.js';
 
 /** Adjacent literals become one. */
-export function joinLiterals(layout: FlatLayout): FlatLayout {
-  const joined: (string | Field)[] = [];
+export function joinLiterals<Part extends object>(layout: readonly (string | Part)[]): (string | Part)[] {
+  const joined: (string | Part)[] = [];
   for (const part of layout) {
     if (typeof part === 'string' && typeof joined.at(-1) === 'string') joined.push((joined.pop() as string) + part);
     else if (part !== '') joined.push(part);

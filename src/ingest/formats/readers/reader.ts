@@ -7,8 +7,10 @@ export interface Reader {
 }
 
 export interface Spanning {
+  /** Whether a record that was opened is only whole once it has had its `last` line. */
+  readonly needsLast: boolean;
   /** Whether more lines may follow this first one. */
   opens(first: string): boolean;
-  /** What the next line is to an open record: a part of it, its last part, or the start of another. */
+  /** What the next line is to the open record. */
   next(line: string): 'part' | 'last' | 'other';
 }

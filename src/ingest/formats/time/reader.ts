@@ -4,7 +4,7 @@ import { formOf, knownForms, type TimeParts } from './forms.js';
 import { monthNumber } from './months.js';
 
 /** Hours east of UTC. Names that several zones go by (CST, IST, BST) are left out. */
-const namedOffsets = new Map(
+export const namedOffsets = new Map(
   Object.entries({
     ...{ Z: 0, UT: 0, UTC: 0, GMT: 0, WET: 0, WEST: 1, CET: 1, MEZ: 1, CEST: 2, MESZ: 2, EET: 2, EEST: 3, MSK: 3 },
     ...{ EST: -5, EDT: -4, CDT: -5, MST: -7, MDT: -6, PST: -8, PDT: -7, JST: 9, KST: 9, HKT: 8, SGT: 8 },
@@ -12,9 +12,9 @@ const namedOffsets = new Map(
   }),
 );
 
-const LONGEST_TIME = 80;
+export const LONGEST_TIME = 80;
 
-export const AMBIGUOUS = "could be day first or month first; give --time-format, such as '%d/%m/%Y %H:%M:%S'";
+const AMBIGUOUS = "could be day first or month first; give --time-format, such as '%d/%m/%Y %H:%M:%S'";
 const UNKNOWN = 'is not a time of a known form; give --time-format';
 const IMPOSSIBLE = 'is not a possible date and time';
 
@@ -82,11 +82,12 @@ export class TimeReader {
     this.latestText = text;
     this.offset = undefined;
     this.problem = IMPOSSIBLE;
-    const parts = this.partsOf(text.trim());
+    const parts = this.partsOf(text);
     return (this.latest = parts ? this.instant(parts) : this.fail(UNKNOWN));
   }
 
-  private partsOf(text: string): TimeParts | undefined {
+  partsOf(padded: string): TimeParts | undefined {
+    const text = padded.trim();
     if (text.length > LONGEST_TIME) return undefined;
     for (const form of this.forms) {
       const match = form.exec(text);
@@ -137,7 +138,7 @@ export class TimeReader {
     let year = previous === undefined ? this.settings.year : new Date(previous).getUTCFullYear();
     if (previous !== undefined) {
       const ahead = Date.UTC(year, month - 1, day) - previous;
-      if (ahead < -60 * DAY) year++;
+      if (ahead < -60 * DAY && year < (this.settings.lastYear ?? Infinity)) year++;
       else if (ahead > 335 * DAY) year--;
     }
     const start = midnight(year, month, day);

@@ -26,6 +26,8 @@ export function targetColumns({ column: name, as }: Target): LogColumn[] {
       return standard('url', 'path', 'query');
     case 'clients':
       return standard('host', 'forwardedFor');
+    case 'priority':
+      return standard('facility', 'level');
     case 'inferred':
       return [{ name, type: 'null', inferred: true }];
     case 'integer':
@@ -44,10 +46,16 @@ export function targetColumns({ column: name, as }: Target): LogColumn[] {
   }
 }
 
+const levels = 'emerg alert crit err warning notice info debug'.split(' ');
+const facilities = [
+  ...'kern user mail daemon auth syslog lpr news uucp cron authpriv ftp ntp audit alert clock'.split(' '),
+  ...levels.map((_, index) => `local${index}`),
+];
+
 const isAbsent = (text: string): boolean => text === '-' || text === '';
 
 /** A bare IPv6 address keeps its last group: nothing tells that from a port. */
-export function withoutPort(text: string): string {
+function withoutPort(text: string): string {
   if (!text.includes(':')) return text;
   const parts = /^(?:\[([^\]]*:[^\]]*)\](?::\d+)?|([^:]+|::ffff:[\d.]+\.\d+|(?:[\da-f]+:){7}[\da-f]+):\d+)$/i.exec(
     text,
@@ -61,7 +69,8 @@ function splitUrl(url: string | null, out: Cell[], pathAt: number): void {
   out[pathAt + 1] = mark < 0 ? null : url!.slice(mark + 1);
 }
 
-const methodAndSpaces = /[A-Za-z_-]+ +(?=[^ ])/y;
+// A lone dash is what load balancers log for no method.
+const methodAndSpaces = /(?!- )[A-Za-z_-]+ +(?=[^ ])/y;
 
 function splitRequest(request: string, out: Cell[]): void {
   out.fill(null)[0] = request;
@@ -99,7 +108,7 @@ export function converterFor(target: Target, settings: TimeSettings): Converter 
     case 'verbatim':
       return one(unescape);
     case 'inferred':
-      return one((raw) => (raw === '' ? null : unescape(raw)));
+      return one(target.dashIsNull ? text : (raw) => (raw === '' ? null : unescape(raw)));
     case 'integer':
       return one(readInteger);
     case 'float':
@@ -120,6 +129,11 @@ export function converterFor(target: Target, settings: TimeSettings): Converter 
       return several((raw) => {
         out[0] = host(raw.split(',', 1)[0].trim());
         out[1] = text(raw);
+      });
+    case 'priority':
+      return several((raw) => {
+        out[0] = facilities[Number(raw) >> 3] ?? null;
+        out[1] = levels[Number(raw) & 7];
       });
     case 'url':
       return several((raw) => splitUrl((out[0] = text(raw)), out, 1));

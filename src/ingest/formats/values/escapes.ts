@@ -44,6 +44,7 @@ const unescapers: Record<Escapes, (text: string) => string> = {
   json: unescapeJson,
   plus: (text) => text.replaceAll('+', ' '),
   percent: unescapePercent,
+  hash: (text) => text.replace(/(?:#[\dA-F]{2})+/g, (run) => decodeRun(run, '#')),
   cloudfront: (text) => unescapePercent(text.replace(/%25(20|22|5C)/gi, '%$1')),
 };
 

@@ -1,0 +1,90 @@
+// What people call the common columns in JSON, logfmt and CSV. Case and punctuation do not count.
+import type { Target } from '../spec.js';
+import { to } from './definition.js';
+
+export interface KeyNames {
+  readonly target: Target;
+  /** Best first. */
+  readonly names: readonly string[];
+  /** What nearly all of a key's values must look like. */
+  readonly looks?: RegExp;
+}
+
+const entry = (target: Target, names: string, looks?: RegExp): KeyNames => ({ target, names: names.split(' '), looks });
+const ADDRESS = /^\[?[\da-f]*[.:][\da-f.:]+(%\w+)?\]?(:\d+)?$/i;
+const AMOUNTS = /^(-|[\d.e+-]+)((, | : )(-|[\d.]+))*$/;
+const duration = (column: string, unit: Target['unit'], names: string): KeyNames =>
+  entry(to(column, 'duration', { unit }), names, unit ? AMOUNTS : /^[\dhm.]+ ?[mnuµμ]?s$/);
+
+export const timeNames = entry(
+  to('time', 'time'),
+  'time timestamp ts datetime timeiso8601 timelocal eventtime logtime starttime asctime date msec t createdat ' +
+    'realtimetimestamp timegenerated edgestarttimestamp',
+);
+
+export const messageNames = [
+  entry(to('level', 'inferred'), 'level severity lvl loglevel levelname'),
+  entry(to('message', 'inferred'), 'message msg'),
+];
+
+export const statusNames = entry(
+  to('status', 'status'),
+  'status statuscode responsestatus responsecode httpstatus httpstatuscode scstatus resstatuscode httprequeststatus ' +
+    'httpresponsestatuscode edgeresponsestatus code',
+  /^\d{1,3}$/,
+);
+
+export const requestNames = entry(to('request', 'request'), 'request requestline', /^[A-Za-z_-]+ +\S/);
+
+export const urlNames = entry(
+  to('url', 'url'),
+  'requesturi url requesturl uri requrl httprequestrequesturl urloriginal httpurl clientrequesturi path requestpath ' +
+    'urlpath csuristem request',
+  /^([/*]|\w+:\/\/)/,
+);
+
+/** For logs without a request line, which would tell them. */
+export const requestPartNames = [
+  entry(
+    to('method'),
+    'method requestmethod httpmethod verb reqmethod csmethod httprequestmethod httprequestrequestmethod clientrequestmethod',
+  ),
+  entry(
+    to('protocol'),
+    'protocol serverprotocol requestprotocol proto httpversion csprotocolversion httprequestprotocol',
+    /^HTTP/,
+  ),
+];
+
+export const queryNames = entry(to('query'), 'query args querystring csuriquery urlquery');
+
+export const accessNames = [
+  entry(
+    to('host', 'host'),
+    'remoteaddr clientip remoteip remoteaddress remotehost clientaddr cip ip ipaddress sourceip reqremoteaddress ' +
+      'httprequestremoteip downstreamremoteaddress',
+  ),
+  entry(to('host', 'host'), 'client fwd host', ADDRESS),
+  entry(to('ident'), 'ident'),
+  entry(to('user'), 'remoteuser user username csusername'),
+  entry(
+    to('size', 'size'),
+    'bodybytessent size bytes bytessent responsesize responsebytes bytesout scbytes httpresponsebodybytes ' +
+      'httprequestresponsesize edgeresponsebytes',
+    /^\d+$/,
+  ),
+  entry(to('referrer'), 'httpreferer httpreferrer referer referrer csreferer reqheadersreferer httprequestreferer'),
+  entry(
+    to('agent'),
+    'httpuseragent useragent agent ua csuseragent reqheadersuseragent useragentoriginal httprequestuseragent',
+  ),
+  entry(to('vhost', 'host'), 'vhost host httphost servername authority requesthost reqheadershost'),
+  entry(to('forwardedFor'), 'httpxforwardedfor xforwardedfor forwardedfor xff'),
+  duration('duration', 's', 'requesttime durations durationsec durationseconds'),
+  duration('duration', 'ms', 'durationms latencyms responsetimems requesttimems elapsedms timems tookms'),
+  duration('duration', 'us', 'durationus latencyus durationusec'),
+  duration('duration', 'ns', 'durationns latencyns'),
+  duration('duration', undefined, 'duration latency responsetime elapsed took service httprequestlatency'),
+  duration('upstreamDuration', 's', 'upstreamresponsetime'),
+  duration('upstreamDuration', 'ms', 'upstreamduration upstreamservicetime'),
+];

@@ -1,0 +1,49 @@
+import { bracketed, either, optional, rest, shaped, spaced, until } from '../layout/parts.js';
+import type { Choice, Conversion } from '../spec.js';
+import type { Definition } from './definition.js';
+
+const number = (column: string): ReturnType<typeof shaped> => shaped('\\d{1,15}', column, 'integer');
+
+// nginx escapes nothing here, so a value runs up to the next label.
+const VALUE = '[^"]*(?:"(?!, (?:subrequest|upstream|host|referrer): "|$)[^"]*)*';
+const labelled = (label: string, column: string, as?: Conversion): Choice =>
+  optional(`, ${label}: "`, shaped(VALUE, column, as), '"');
+
+export const nginxError: Definition = {
+  name: 'nginx-error',
+  access: false,
+  syntax: {
+    kind: 'layout',
+    layout: spaced(
+      shaped('\\d{4}/\\d\\d/\\d\\d \\d\\d:\\d\\d:\\d\\d', 'time', 'time'),
+      bracketed('level', 'text', { shape: '[a-z]+' }),
+      [number('pid'), '#', number('tid'), ':'],
+      [optional('*', number('connection'), ' '), rest('message', 'verbatim')],
+    ),
+    // What an application wrote to its standard error, but not an access line that shares the stream.
+    continuation: '^(?!\\d{4}/\\d|\\S+ \\S+ \\S+ \\[\\d|\\{")',
+  },
+  derived: [
+    {
+      kind: 'details',
+      of: 'message',
+      layout: [
+        either(
+          [
+            until(', client: ', 'summary'),
+            ', client: ',
+            until(',', 'host'),
+            ', server: ',
+            shaped('[^,]*', 'server'),
+            labelled('request', 'request', 'request'),
+            labelled('subrequest', 'subrequest'),
+            labelled('upstream', 'upstream'),
+            labelled('host', 'vhost', 'host'),
+            labelled('referrer', 'referrer'),
+          ],
+          [rest('summary')],
+        ),
+      ],
+    },
+  ],
+};

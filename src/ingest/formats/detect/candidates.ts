@@ -1,0 +1,86 @@
+import { suggestion, UsageError } from '../../../plan/errors.js';
+import type { ReadOptions } from '../../options.js';
+import type { Definition } from '../definitions/definition.js';
+import { definitions } from '../definitions/index.js';
+import { ncsa, ncsaForwardedFirst, ncsaNames } from '../definitions/ncsa.js';
+import { iisDefaults, isCloudFront, isWebLog } from '../definitions/w3c.js';
+import { compileDirective, isDirective } from '../directives/compile.js';
+import { rest } from '../layout/parts.js';
+import { compilePattern } from '../pattern/compile.js';
+import { declaredFields } from '../readers/w3c.js';
+import type { Candidate, Evidence } from './candidate.js';
+import { delimitedCandidate } from './delimited.js';
+import { definedCandidate, hasSignature, keyedCandidate } from './keyed.js';
+
+/** Makes a candidate, unless the sample is plainly not of its kind. `told`: the user named it. */
+export type Proposer = (evidence: Evidence, told: boolean) => Candidate | undefined;
+
+/** Addresses alone before the client are forwarded ones. Among names, they are virtual hosts. */
+function ncsaFor({ lines }: Evidence): Candidate {
+  const leads = lines.flatMap((line) => /^([^ ]+) (?!- )[^[]{1,500} - [^ ]+ \[/.exec(line)?.[1] ?? []);
+  const isAddress = (lead: string): boolean => /^(-|unknown|[\d.]+|[\da-f]*:[\da-f]*:[\da-f:.]*)$|^"|,/i.test(lead);
+  return leads.length > 0 && leads.every(isAddress) ? ncsaForwardedFirst : ncsa;
+}
+
+function proposerOf(definition: Definition): Proposer {
+  const { syntax } = definition;
+  if (definition === ncsa) return ncsaFor;
+  if (syntax.kind !== 'json') return () => definition;
+  return (evidence, told) =>
+    told || hasSignature(definition, evidence.lines) ? definedCandidate(definition, syntax, evidence) : undefined;
+}
+
+const w3c: Proposer = ({ lines }, told) => {
+  const fields = lines.map(declaredFields).find((declared) => declared && declared.length > 1);
+  if (!fields && !told && !lines.some((line) => iisDefaults.shape.test(line))) return undefined;
+  const isIis = !fields || lines.some((line) => line.startsWith('#Software: Microsoft Internet Information'));
+  return {
+    name: isIis ? 'iis' : isCloudFront(fields) ? 'cloudfront' : 'w3c',
+    access: !fields || isWebLog(fields),
+    syntax: { kind: 'w3c' },
+    notices: fields ? [] : ["it has no #Fields line, so it is read by IIS's default fields"],
+  };
+};
+
+const json: Proposer = (evidence, told) => {
+  const isKnown = definitions.some((definition) => definition.signature && hasSignature(definition, evidence.lines));
+  return isKnown && !told ? undefined : keyedCandidate('json', evidence);
+};
+
+const logfmt: Proposer = (evidence, told) =>
+  // A file of settings has one key=value to a line.
+  told || evidence.lines.some((line) => / [^\s="]{1,99}=/.test(line)) ? keyedCandidate('logfmt', evidence) : undefined;
+
+/** Each line as a `message`: what is left for a container's output of no known format. */
+export const plainText: Candidate = {
+  name: 'text',
+  access: false,
+  syntax: { kind: 'layout', layout: [rest('message', 'verbatim')] },
+};
+
+const families: [names: readonly string[], propose: Proposer][] = [
+  ...definitions.map((each): [string[], Proposer] => [each === ncsa ? ncsaNames : [each.name], proposerOf(each)]),
+  [['w3c', 'iis', 'cloudfront'], w3c],
+  [['json', 'jsonl'], json],
+  [['logfmt'], logfmt],
+  [['csv', 'tsv'], delimitedCandidate],
+];
+
+export const formatNames: readonly string[] = [...families.flatMap(([names]) => names), plainText.name];
+
+/** What to try on a file: everything, or only what the options ask for. */
+export function proposersFor({ format, pattern }: ReadOptions): Proposer[] {
+  if (pattern !== undefined && format !== undefined) throw new UsageError('give --format or --pattern, not both');
+  if (pattern !== undefined) return [({ reserved }) => compilePattern(pattern, reserved)];
+  if (format === undefined) return families.map(([, propose]) => propose);
+  if (isDirective(format)) return [() => compileDirective(format)];
+  const name = format.trim().toLowerCase().replaceAll('_', '-');
+  if (name === plainText.name) return [() => plainText];
+  // Traefik has a text format and a JSON one.
+  const named = families.filter(([names]) => names.includes(name) || names.includes(`${name}-json`));
+  if (named.length > 0) return named.map(([, propose]) => propose);
+  throw new UsageError(
+    `unknown format '${format}' (give a name, or the server's LogFormat or log_format text in single quotes); ` +
+      suggestion(format, formatNames),
+  );
+}

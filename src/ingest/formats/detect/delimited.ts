@@ -1,0 +1,83 @@
+import { statusNames, timeNames } from '../definitions/key-names.js';
+import { MAX_COLUMNS } from '../limits.js';
+import { isBlank } from '../parser.js';
+import { splitCells, withoutEmptyEnd } from '../readers/cells.js';
+import { timeParts } from '../time/reader.js';
+import type { Candidate, Evidence } from './candidate.js';
+import { mapKeys, plainName } from './keys.js';
+
+const MOST_TITLES = 20;
+
+interface Table {
+  readonly separator: string;
+  readonly header: readonly string[];
+  readonly rows: readonly string[][];
+  /** How many cells are in rows as wide as the header. */
+  readonly score: number;
+}
+
+const isName = (cell: string): boolean =>
+  /^[\p{L}_@#$%(][^="{}[\]]{0,63}$/u.test(cell) &&
+  !/[.!?]$/.test(cell) &&
+  cell.split(' ').length <= 5 &&
+  !timeParts(cell);
+
+const isKnownName = (cell: string): boolean =>
+  [timeNames, statusNames].some(({ names }) => names.includes(plainName(cell)));
+
+/** The header is the first line of names. Titles above it are narrower than the table. */
+function tableBy(separator: string, lines: readonly string[], told: boolean): Table | undefined {
+  const split = lines.map((line) => splitCells(line, separator));
+  const filled = split.map(({ cells }) => cells.filter(Boolean).length);
+  const tables = split.slice(0, MOST_TITLES).flatMap(({ cells }, at): Table[] => {
+    const header = withoutEmptyEnd(cells);
+    const names = header.filter(isName).length;
+    if (header.length > MAX_COLUMNS - 30 || filled.slice(0, at).some((width) => width >= filled[at])) return [];
+    if (told ? filled[at] === 0 : names < 2 || names < filled[at] * 0.8 || filled[at] * 2 <= header.length) return [];
+    // Lines inside a quoted cell are no rows.
+    let inside = false;
+    const rows = lines.slice(at + 1).flatMap((line, index) => {
+      const [wasInside, whole] = [inside, split[at + 1 + index]];
+      inside = (inside ? splitCells(`"${line}`, separator) : whole).open;
+      return wasInside || filled[at + 1 + index] === 0 ? [] : [whole];
+    });
+    const even = rows.filter(
+      (row) => row.open || (row.cells.length >= header.length && withoutEmptyEnd(row.cells).length <= header.length),
+    );
+    // Prose has commas too, each with a space after it.
+    const isProse =
+      lines[at].includes(`${separator} `) && !rows.some((row) => row.cells.some((cell) => /^\d/.test(cell)));
+    if (!told && !header.some(isKnownName) && (isProse || even.length * 2 <= rows.length)) return [];
+    return [{ separator, header, rows: rows.map((row) => row.cells), score: (even.length + 1) * header.length }];
+  });
+  return tables.sort((a, b) => b.score - a.score)[0];
+}
+
+/** CSV and its kin. `told`: the user said so, so the header need not look like one. */
+export function delimitedCandidate(evidence: Evidence, told = false): Candidate | undefined {
+  const lines = evidence.lines.filter((line) => !isBlank(line));
+  const tables = [',', '\t', ';', '|'].flatMap((separator) => tableBy(separator, lines, told) ?? []);
+  const [table] = tables.sort((a, b) => b.score - a.score);
+  if (!table) return undefined;
+  const { separator, header, rows } = table;
+
+  const keys: string[] = [];
+  for (const [index, cell] of header.entries()) {
+    let key = cell.replace(/^# ?(?=\p{L})/u, '') || `column${index + 1}`;
+    while (keys.includes(key)) key += '_';
+    keys.push(key);
+  }
+  const [dateAt, timeAt] = ['date', 'time'].map((name) => keys.findIndex((key) => plainName(key) === name));
+  const isSplit = dateAt >= 0 && rows.some((cells) => /^\d\d?:\d\d/.test(cells[timeAt] ?? ''));
+  const valueAt = (cells: string[], at: number): string =>
+    isSplit && at === timeAt ? `${cells[dateAt]} ${cells[at]}` : (cells[at] ?? '');
+  const records = (rows.length > 0 ? rows : [[]]).map(
+    (cells) => new Map(keys.map((key, at) => [key, valueAt(cells, at)])),
+  );
+
+  const { access, keys: mapped, derived, notices } = mapKeys(records, evidence);
+  const targets = mapped.map(([, target]) => target);
+  const joinsDate = isSplit && targets[timeAt].as === 'time';
+  const syntax = { kind: 'delimited', separator, header, targets, ...(joinsDate && { dateAt }) } as const;
+  return { name: separator === '\t' ? 'tsv' : 'csv', access, syntax, derived, notices, loose: true };
+}

@@ -1,0 +1,130 @@
+import { accessColumns, optionalAccessColumns } from '../../../plan/log-columns.js';
+import type { ReadOptions } from '../../options.js';
+import { ncsa, ncsaName } from '../definitions/ncsa.js';
+import { wrappers } from '../definitions/wrappers.js';
+import { excerpt } from '../excerpt.js';
+import { fieldsOf } from '../layout/regex.js';
+import { pathThrough } from '../layout/walk.js';
+import { createParser, isBlank } from '../parser.js';
+import type { FormatSpec, LogColumn, Syntax, Target } from '../spec.js';
+import { formOf } from '../time/forms.js';
+import { targetColumns } from '../values/convert.js';
+import { commonest, spread } from './candidate.js';
+import { proposersFor } from './candidates.js';
+import { usualKeyedLayout } from './keyed.js';
+import { type FileFacts, settleTimes } from './times.js';
+import { bestTrial, type Trial } from './trial.js';
+
+/** How many of a file's first lines detection wants. */
+export const SAMPLE_LINES = 200;
+
+export interface Sample extends FileFacts {
+  /** The file's first lines, decoded and without their endings. Blank ones included. */
+  readonly lines: readonly string[];
+}
+
+export type Detection =
+  /** Each notice is a sentence to follow "FILE: ". */
+  | { readonly spec: FormatSpec; readonly notices: readonly string[] }
+  /** `reason` follows "FILE: ", and names the next step. */
+  | { readonly spec?: undefined; readonly reason: string };
+
+function withUsual(syntax: Syntax, lines: readonly string[]): Syntax {
+  const short = lines.filter((line) => !isBlank(line) && line.length < 100_000);
+  if (syntax.kind === 'json' || syntax.kind === 'logfmt') return { ...syntax, usual: usualKeyedLayout(syntax, short) };
+  if (syntax.kind !== 'layout') return syntax;
+  const paths = spread(short, 20).map((line) => pathThrough(syntax.layout, line));
+  return { ...syntax, usual: commonest(paths.filter(Boolean)) };
+}
+
+function targetsOf(syntax: Syntax): readonly Target[] {
+  if (syntax.kind === 'layout') return fieldsOf(syntax.layout);
+  if (syntax.kind === 'delimited') return syntax.targets;
+  if (syntax.kind === 'w3c') return [];
+  return (syntax.kind === 'pattern' ? syntax.groups : syntax.keys).map(([, target]) => target);
+}
+
+/** The columns that a file has even if no line fills them. */
+function declaredColumns({ access, syntax }: FormatSpec, told: boolean): LogColumn[] {
+  const isFixed = syntax.kind === 'delimited' || syntax.kind === 'pattern' || (told && syntax.kind === 'layout');
+  return [...(access ? accessColumns : []), ...(isFixed ? targetsOf(syntax).flatMap(targetColumns) : [])];
+}
+
+/** The common columns come first, in their usual order. */
+function ordered({ access, syntax }: FormatSpec, columns: readonly LogColumn[]): LogColumn[] {
+  const common = access ? [...accessColumns, ...optionalAccessColumns].map(({ name }) => name) : [];
+  const first =
+    access || syntax.kind === 'delimited' || syntax.kind === 'pattern' ? common : ['time', 'level', 'message'];
+  const rank = ({ name }: LogColumn): number => (first.includes(name) ? first.indexOf(name) : first.length);
+  return [...columns].sort((a, b) => rank(a) - rank(b));
+}
+
+function unrecognised(lines: readonly string[]): Detection {
+  const first = lines.find((line) => !isBlank(line));
+  if (first === undefined) return { reason: 'it begins with nothing but blank lines; give --format or --pattern' };
+  const step = /^\s*(\[\s*(\{.*)?|\{\s*)$/s.test(first)
+    ? "JSON must have one object to a line, as `jq -c '.[]'` writes it; or else give --format or --pattern"
+    : 'give --format or --pattern, or open it with readText';
+  return { reason: `its format was not recognised (it begins ${excerpt(first, 60)}); ${step}` };
+}
+
+function complete(trial: Trial, sample: Sample, options: ReadOptions): Detection {
+  const syntax = withUsual(trial.spec.syntax, trial.inside);
+  const timeFormat = targetsOf(syntax).find(({ column }) => column === 'time')?.timeFormat;
+  const { times, notices: timeNotices } = settleTimes(trial.times, trial.spec.times, sample, timeFormat);
+  const usualColumns = ('usual' in syntax && syntax.usual ? fieldsOf(syntax.usual) : []).map(({ column }) => column);
+  const isNcsa = trial.spec.name === ncsa.name;
+  const spec: FormatSpec = {
+    ...trial.spec,
+    name: [isNcsa ? ncsaName(usualColumns) : trial.spec.name, ...trial.spec.wrappers.toReversed()].join(' in '),
+    sequential:
+      ['w3c', 'delimited'].includes(syntax.kind) ||
+      'continuation' in syntax ||
+      times.year !== undefined ||
+      trial.spec.wrappers.some((name) => wrappers[name].isPartial),
+    syntax,
+    times,
+    columns: declaredColumns(trial.spec, /^log_?format$/i.test(trial.spec.name)),
+  };
+
+  const reasons: string[] = [];
+  const extras: string[] = [];
+  let [rows, statuses] = [0, 0];
+  const slotOf = (name: string): number => parser.columns.findIndex((column) => column.name === name);
+  const parser = createParser(spec, {
+    row(values) {
+      rows++;
+      if (values[slotOf('status')] != null) statuses++;
+      if (isNcsa && values[slotOf('extra')]) extras.push(values[slotOf('extra')] as string);
+    },
+    reject: (line, reason) => reasons.push(`on line ${line + 1}, ${reason}`),
+    skip() {},
+  });
+  sample.lines.forEach(parser.line);
+  parser.end();
+
+  // Rows whose times all need an option are of no use yet, and a guess between day and month could go unnoticed.
+  const needsOption = reasons.find((reason) => (rows === 0 ? /give --t/ : /could be day first/).test(reason));
+  if (needsOption !== undefined) return { reason: needsOption };
+  const notices = [...(trial.candidate.notices ?? []), ...timeNotices];
+  if (extras.length * 2 > rows) {
+    notices.push(
+      `its lines end in fields of unknown meaning (${excerpt(extras[0])}), kept as text in 'extra'; ` +
+        "give the server's LogFormat or log_format as --format to name them",
+    );
+  }
+  if (options.format !== undefined && rows > 0 && statuses === 0 && usualColumns.includes('status')) {
+    notices.push('none of its first lines has a status where --format puts it; check the format');
+  }
+  return { spec: { ...spec, columns: ordered(spec, parser.columns) }, notices };
+}
+
+/** Throws a UsageError for options that no file could satisfy. */
+export function detectFormat(sample: Sample, options: ReadOptions = {}): Detection {
+  if (options.timeFormat !== undefined) formOf(options.timeFormat);
+  const told = options.format !== undefined || options.pattern !== undefined;
+  const times = { zone: options.zone, format: options.timeFormat };
+  const trial = bestTrial({ lines: sample.lines, times, proposers: proposersFor(options), told });
+  const isEmpty = sample.lines.every(isBlank);
+  return trial && (told || !isEmpty) ? complete(trial, sample, options) : unrecognised(sample.lines);
+}

@@ -1,0 +1,83 @@
+import type { Definition } from '../definitions/definition.js';
+import { joinLiterals } from '../layout/walk.js';
+import { MAX_COLUMNS } from '../limits.js';
+import { JSON_SCALAR } from '../readers/json.js';
+import { pairScanners, rawValue, targetOfKind } from '../readers/keyed.js';
+import { Pairs } from '../readers/pairs.js';
+import type { Field, FlatLayout, KeyedSyntax, Target } from '../spec.js';
+import { unescaperFor } from '../values/escapes.js';
+import { type Candidate, commonest, type Evidence, spread } from './candidate.js';
+import { KeyChooser, mapKeys, type Values } from './keys.js';
+
+const unescape = unescaperFor('json');
+
+function recordsOf(kind: KeyedSyntax['kind'], lines: readonly string[]): Values[] {
+  const pairs = new Pairs();
+  const seen = new Set<string>();
+  return lines.flatMap((line) => {
+    if (pairScanners[kind](line, pairs) !== undefined) return [];
+    const keys = pairs.keys.slice(0, pairs.count);
+    // A line that the limit on columns will reject has no say. The margin is for the common columns.
+    if (seen.size + keys.filter((key) => !seen.has(key)).length > MAX_COLUMNS - 30) return [];
+    keys.forEach((key) => seen.add(key));
+    return new Map(keys.map((key, at) => [key, pairs.kinds[at] === 'null' ? '' : unescape(rawValue(line, pairs, at))]));
+  });
+}
+
+/** JSON Lines or logfmt of any keys. */
+export function keyedCandidate(kind: KeyedSyntax['kind'], evidence: Evidence): Candidate {
+  const { access, keys, derived, notices } = mapKeys(recordsOf(kind, evidence.lines), evidence);
+  const loose = kind === 'logfmt';
+  return { name: kind, access, syntax: { kind, keys }, derived, notices, loose };
+}
+
+/** A JSON format with keys of its own, if some line has them. */
+export function definedCandidate(definition: Definition, syntax: KeyedSyntax, evidence: Evidence): Candidate {
+  const all = recordsOf(syntax.kind, evidence.lines);
+  const records = all.filter((record) => definition.signature?.every((key) => record.has(key)));
+  const chooser = new KeyChooser(records);
+  for (const [key, target] of syntax.keys) {
+    const columnIsInSample = syntax.keys.some(
+      ([other, { column }]) => column === target.column && chooser.keys.includes(other),
+    );
+    if (chooser.keys.includes(key) || !columnIsInSample) chooser.choose(key, target);
+  }
+  const notices =
+    records.length < all.length ? ['entries that are not requests count as rejects; --format json reads them all'] : [];
+  return { ...definition, syntax: { ...syntax, keys: chooser.targets(true, evidence.reserved) }, notices };
+}
+
+export function hasSignature({ signature = [] }: Definition, lines: readonly string[]): boolean {
+  const mentions = (line: string): boolean => signature.every((key) => line.includes(`${key.split('.').at(-1)}"`));
+  return recordsOf('json', lines.filter(mentions)).some((record) => signature.every((key) => record.has(key)));
+}
+
+/** A line's keys and punctuation as literals, and its values as fields. */
+function layoutOf(syntax: KeyedSyntax, targets: Map<string, Target>, line: string): FlatLayout | undefined {
+  const pairs = new Pairs();
+  if (pairScanners[syntax.kind](line, pairs) !== undefined) return undefined;
+  if (syntax.required !== undefined && !pairs.keys.includes(syntax.required)) return undefined;
+  const layout: (string | Field)[] = [];
+  let at = 0;
+  for (const [index, kind] of pairs.kinds.entries()) {
+    const [target, start, end] = [targets.get(pairs.keys[index]), pairs.starts[index], pairs.ends[index]];
+    if (!target || kind === 'list' || end < start) return undefined;
+    if (kind === 'null') continue;
+    const bare: Pick<Field, 'ends' | 'shape'> =
+      syntax.kind === 'json'
+        ? { ends: { until: line[end] }, shape: JSON_SCALAR }
+        : { ends: 'word', shape: '[^ "][^ ]*' };
+    layout.push(line.slice(at, start), {
+      ...targetOfKind(target, kind),
+      ...(kind === 'bare' ? bare : { ends: 'quoted' }),
+    });
+    at = end;
+  }
+  return joinLiterals([...layout, line.slice(at)]);
+}
+
+/** The layout that most lines share, which is much quicker to read than their keys one by one. */
+export function usualKeyedLayout(syntax: KeyedSyntax, lines: readonly string[]): FlatLayout | undefined {
+  const targets = new Map(syntax.keys);
+  return commonest(spread(lines, 20).map((line) => layoutOf(syntax, targets, line)));
+}

@@ -1,0 +1,106 @@
+// Turns the text of a server's own log format into a layout.
+import { UsageError } from '../../../plan/errors.js';
+import type { Definition } from '../definitions/definition.js';
+import { either, shaped, tries } from '../layout/parts.js';
+import { joinLiterals } from '../layout/walk.js';
+import { Names } from '../names.js';
+import type { Escapes, Field, Layout, Target } from '../spec.js';
+import { targetColumns } from '../values/convert.js';
+import { apacheTokens } from './apache.js';
+import { nginxTokens } from './nginx.js';
+import { ownVariable, type Token, type Variable } from './tokens.js';
+
+export const isDirective = (format: string): boolean => /[%$]/.test(format);
+
+const isVariable = (token: Token | undefined): token is Variable => typeof token === 'object';
+const isNumber = ({ as }: Target): boolean => ['status', 'size', 'integer', 'duration'].includes(as);
+const isHostBeforeUrl = (a: Variable, b: Variable): boolean => a.as === 'host' && b.as === 'url';
+
+/** Nothing tells apart two variables with no text between them, so they share a column. */
+function joinNeighbours(tokens: readonly Token[]): Token[] {
+  const joined: Token[] = [];
+  for (const token of joinLiterals(tokens)) {
+    const before = joined.at(-1);
+    if (!isVariable(before) || !isVariable(token) || isHostBeforeUrl(before, token)) joined.push(token);
+    else joined.splice(-1, 1, ownVariable(before.name + token.name[0].toUpperCase() + token.name.slice(1)));
+  }
+  return joined;
+}
+
+/** Gives each common column to the best variable for it, and the others columns of their own. */
+function settleColumns(tokens: readonly Token[]): Token[] {
+  const variables = tokens.filter(isVariable).sort((a, b) => a.rank - b.rank || 0);
+  const winners = new Map<Variable, Variable>();
+  const filled = (): string[] => [...winners.values()].flatMap(targetColumns).map(({ name }) => name);
+  for (const variable of variables.filter(({ rank }) => rank < Infinity)) {
+    // A path logged without its query leaves that column to the query's own variable.
+    const free =
+      variable.column === 'query' ? !variables.some(({ as }) => as === 'request') : !filled().includes(variable.column);
+    if (!free || [...winners.keys()].some(({ column }) => column === variable.column)) continue;
+    const isOnlyClient = variable.column === 'forwardedFor' && !filled().includes('host');
+    winners.set(variable, isOnlyClient ? { ...variable, column: 'host', as: 'clients' } : variable);
+  }
+  const names = Names.beside(
+    true,
+    ['vhost', 'duration', ...filled()].map((name) => ({ name })),
+  );
+  return tokens.map((token) => {
+    if (!isVariable(token)) return token;
+    const as = token.as === 'url' || token.as === 'request' ? 'text' : token.as;
+    return winners.get(token) ?? { ...token, as, column: names.take(token.name) };
+  });
+}
+
+/** Where a variable's field ends follows from the text around it. `guarded`: numbers must look like numbers. */
+function partFor(
+  tokens: readonly Token[],
+  index: number,
+  escapes: Escapes | undefined,
+  guarded: boolean,
+): Layout[number] {
+  const { column, as, unit, timeFormat, dashIsNull, holds } = tokens[index] as Variable;
+  const [before, after] = [tokens[index - 1], tokens[index + 1]];
+  const details = {
+    unit,
+    timeFormat,
+    dashIsNull,
+    escapes,
+    ...(guarded && isNumber({ column, as }) && !holds && { shape: '[\\d.]+|-' }),
+  };
+  const field = (ends: Field['ends'], shape?: string): Field => ({ column, as, ends, shape, ...details });
+
+  if (isVariable(after)) return field('shape', '[^/ ]*');
+  if (typeof before === 'string' && before.endsWith('"') && after?.startsWith('"') && escapes) return field('quoted');
+  if (typeof holds === 'object' && !after?.startsWith(']')) return field('shape', holds.shape);
+  if (as === 'time' && after && /^[:+-]/.test(after)) return field('shape', '[^ ]{10,40}?');
+  if (after === undefined)
+    return holds === 'list' ? tries(column, as, details) : holds || as === 'text' ? field('rest') : field('word');
+  if (as === 'host' && after === ':')
+    return either([field({ until: ':' }, '[^ :]*[^ :\\da-f][^ :]*')], [field('shape', '[^ ]+')]);
+  if (!after.startsWith(' ')) return field({ until: after });
+  if (holds === 'list') return tries(column, as, details);
+  if (holds !== 'text') return as === 'text' || as === 'url' ? field({ until: ' ' }) : field('word');
+  if (after.trim() !== '' || after.length > 1) return field({ until: after });
+  return either([field({ until: ' ' })], [shaped('[^ ]*(?: [^ ]*){1,40}?', column, as, details)]);
+}
+
+export function compileDirective(text: string): Definition {
+  const isNginx = /\$\{?[A-Za-z]/.test(text.replace(/^\s*CustomLog\s+\S+/i, ''));
+  const parsed = isNginx ? nginxTokens(text) : { tokens: apacheTokens(text), escapes: 'backslash' as const };
+  const tokens = settleColumns(joinNeighbours(parsed.tokens));
+  const variables = tokens.filter(isVariable);
+  if (variables.length === 0) throw new UsageError(`the format '${text}' has no %-directive or $variable`);
+
+  const layoutWith = (guarded: boolean): Layout =>
+    tokens.map((token, index) => (isVariable(token) ? partFor(tokens, index, parsed.escapes, guarded) : token));
+  // Where free text may hold spaces, only the numbers around it show where it ends.
+  const isVague = (token: Token, index: number): boolean =>
+    isVariable(token) && token.holds === 'text' && tokens[index + 1] === ' ';
+  const hasQuery = variables.some(({ column }) => column === 'query');
+  return {
+    name: isNginx ? 'log_format' : 'LogFormat',
+    access: true,
+    syntax: { kind: 'layout', layout: layoutWith(tokens.some(isVague)) },
+    derived: hasQuery ? [{ kind: 'joinQuery' }] : [],
+  };
+}

@@ -1,0 +1,70 @@
+import { UTC } from '../../../plan/zone.js';
+import { iisDefaults, w3cTargets } from '../definitions/w3c.js';
+import { joinQuery } from '../derived.js';
+import { MAX_COLUMNS } from '../limits.js';
+import { type Row, TOO_MANY_COLUMNS } from '../row.js';
+import { splitCells, withoutEmptyEnd } from './cells.js';
+import type { Reader } from './reader.js';
+
+/** The names in a `#Fields` line. */
+export function declaredFields(text: string): string[] | undefined {
+  return /^#Fields:/i.test(text)
+    ? text
+        .slice(8)
+        .trim()
+        .split(/\s+/, MAX_COLUMNS + 1)
+    : undefined;
+}
+
+/** A function that writes the cells of a line with these fields. `date` stands in where they have none. */
+function cellsWriter(fields: readonly string[], row: Row): (cells: readonly string[], date: string) => void {
+  const targets = w3cTargets(fields);
+  const [dateAt, timeAt] = ['date', 'time'].map((name) => targets.findIndex(({ column }) => column === name));
+  const writeTime = row.writer({ column: 'time', as: 'time' }, { ...row.times, zone: UTC });
+  const writers = targets.map((target) => {
+    const write = row.writer(target);
+    // The standard's time-taken is in seconds, with a fraction. IIS writes whole milliseconds.
+    if (target.unit === 'ms') return (text: string) => write(text.includes('.') ? `${text}s` : text);
+    if (target.escapes !== 'plus') return write;
+    // A server that quotes its text keeps the spaces in it.
+    const writeAsIs = row.writer({ ...target, escapes: undefined });
+    return (text: string) => (text.includes(' ') ? writeAsIs(text) : write(text));
+  });
+  return (cells, date) => {
+    if (row.columns.length + targets.filter(({ column }) => !row.has(column)).length > MAX_COLUMNS) {
+      row.problem = TOO_MANY_COLUMNS;
+    } else if (timeAt >= 0 || dateAt >= 0) writeTime(`${cells[dateAt] ?? date} ${cells[timeAt] ?? ''}`);
+    if (row.problem !== undefined) return;
+    row.offset ??= timeAt >= 0 ? 0 : undefined;
+    for (let index = 0; index < writers.length; index++) writers[index](cells[index]);
+    joinQuery(row);
+  };
+}
+
+export function w3cReader(row: Row): Reader {
+  const defaults = new Map(iisDefaults.fields.map((fields) => [fields.length, cellsWriter(fields, row)]));
+  let fields: string[] = [];
+  let write: ReturnType<typeof cellsWriter> | undefined;
+  let date = '';
+
+  return {
+    read(text) {
+      if (text.startsWith('#')) {
+        const declared = declaredFields(text);
+        if (declared) [fields, write] = [declared, undefined];
+        date = /^#Date: *(\S+)/i.exec(text)?.[1] ?? date;
+        return false;
+      }
+      const separator = text.includes('\t') ? '\t' : ' ';
+      let cells: readonly string[] = splitCells(text, separator).cells;
+      // IIS quotes nothing, so a quote that a client sent is only text.
+      if (cells.length !== fields.length) cells = withoutEmptyEnd(text.split(separator, MAX_COLUMNS + 1));
+      if (cells.length === fields.length) (write ??= cellsWriter(fields, row))(cells, date);
+      else if (defaults.has(cells.length) && iisDefaults.shape.test(text)) defaults.get(cells.length)!(cells, date);
+      else if (fields.length === 0) row.problem = 'no #Fields line above it names its fields';
+      else if (cells.length < fields.length) row.problem = `the line ends before the field ${fields[cells.length]}`;
+      else row.problem = `it has more fields than #Fields, which ends at ${fields.at(-1)}`;
+      return true;
+    },
+  };
+}

@@ -1,0 +1,91 @@
+import { wrappers } from './definitions/wrappers.js';
+import { MAX_RECORD_LENGTH, MAX_RECORD_LINES } from './limits.js';
+import { readerFor } from './readers/index.js';
+import { Row } from './row.js';
+import type { Sink, WrapperName } from './spec.js';
+
+/** A line on its way from the file to a reader. */
+export interface Entry {
+  readonly text: string;
+  readonly line: number;
+  /** As the file has it, for a reject. */
+  readonly original: string;
+  /** What its wrappers told: columns, and the text of a `time`. */
+  readonly context?: Readonly<Record<string, string>>;
+}
+
+/** A step between the file and a reader. It hands each entry on, or accounts for it to the sink. */
+export interface Stage {
+  push(entry: Entry): void;
+  end(): void;
+}
+
+/** Parts that follow the first count as skipped lines. */
+export function joined([first, ...others]: readonly Entry[], between: string, sink: Sink): Entry {
+  if (others.length === 0) return first;
+  others.forEach(() => sink.skip());
+  const text = [first, ...others].map((part) => part.text).join(between);
+  return { ...first, text, original: [first, ...others].map((part) => part.original).join('\n') };
+}
+
+/** A function that takes a wrapper off a line, or returns why it cannot. */
+export function opener(name: WrapperName): (entry: Entry) => (Entry & { partial: boolean }) | string {
+  const { syntax, keeps, isPartial } = wrappers[name];
+  const row = new Row([], {});
+  const reader = readerFor(syntax, row);
+  const get = row.get.bind(row);
+  const kept = Object.entries({ ...keeps, time: 'time' });
+  // The other wrappers pass on a line that they do not fit, and so need no reason.
+  if (!isPartial) row.unreadTimes = [];
+  return ({ text, line, original, context: outer }) => {
+    reader.read(text);
+    if (row.problem !== undefined) return row.problem;
+    if (isPartial && (get('message') === null || get('stream') === null)) return 'it lacks the log or the stream';
+    const context = { ...outer };
+    for (const [from, column] of kept) if (get(from) !== null) context[column] = get(from) as string;
+    const inside = String(get('message') ?? '');
+    const ending = inside.endsWith('\r\n') ? 2 : Number(inside.endsWith('\n'));
+    return {
+      text: inside.slice(0, inside.length - ending),
+      line,
+      original,
+      context,
+      partial: isPartial?.(get) ?? false,
+    };
+  };
+}
+
+/** Takes a wrapper off each line, and joins the lines that it split. Each stream is split apart from the other. */
+export function unwrapping(name: WrapperName, next: Stage, sink: Sink): Stage {
+  const open = opener(name);
+  const wrapsEveryLine = wrappers[name].isPartial !== undefined;
+  const unfinished = new Map<string | undefined, { parts: Entry[]; length: number }>();
+
+  return {
+    push(entry) {
+      const inner = entry.text.trim() === '' ? '' : open(entry);
+      if (typeof inner === 'string') {
+        if (!wrapsEveryLine || inner === '') return next.push(entry);
+        return sink.reject(entry.line, `not a ${name} line: ${inner}`, entry.original);
+      }
+      if (!inner.partial && unfinished.size === 0) return next.push(inner);
+      const stream = inner.context?.stream;
+      const whole = unfinished.get(stream) ?? { parts: [], length: 0 };
+      whole.length += inner.text.length;
+      if (whole.length > MAX_RECORD_LENGTH || whole.parts.length >= MAX_RECORD_LINES) {
+        whole.length = Infinity;
+        for (const { line, original } of [...whole.parts.splice(0), inner]) {
+          sink.reject(line, `it is part of a line past the limit of ${MAX_RECORD_LENGTH} characters`, original);
+        }
+      } else whole.parts.push(inner);
+      if (inner.partial) return void unfinished.set(stream, whole);
+      unfinished.delete(stream);
+      if (whole.parts.length > 0) next.push(joined(whole.parts, '', sink));
+    },
+    end() {
+      for (const { parts } of unfinished.values()) if (parts.length > 0) next.push(joined(parts, '', sink));
+      unfinished.clear();
+      next.end();
+    },
+  };
+}
