@@ -30,5 +30,6 @@ export { LognbError } from './plan/errors.js';
 export type { Chart, ChartKind, ChartOptions } from './frame/chart/index.js';
 export type { Expr } from './frame/expressions/index.js';
 export type { Frame } from './frame/frame.js';
+export type { Difference, Overview, Spike, Visit } from './frame/insights/index.js';
 export type { LogRow, RejectRow, TextRow } from './frame/row-types.js';
 export type { ReadLogsOptions } from './frame/sources/files.js';

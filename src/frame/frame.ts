@@ -8,6 +8,8 @@ import { CallSite } from './call-site.js';
 import { createChart, type Chart, type ChartKind, type ChartOptions } from './chart/index.js';
 import { sortKey, type Descending, type Literal } from './expressions/expr.js';
 import { aggregatesOf, Grouped, type Aggregates } from './grouped.js';
+import { contrast, overview, spikes, visits, type ContrastOptions, type Difference } from './insights/index.js';
+import type { Overview, Period, Spike, SpikeOptions, Visit, VisitOptions } from './insights/index.js';
 import { flatMapRows, mapRows, reducePairs, reduceRows } from './row-functions/index.js';
 import type { Mapper, Reducer } from './row-functions/index.js';
 import type { AnyRow, ColumnOf, Computed, Condition, Flat, Item, Names, PairOrOther } from './row-types.js';
@@ -166,6 +168,22 @@ export class Frame<Row = AnyRow> implements Displayable, AsyncIterable<Row> {
   reduce<Total>(fn: (total: Total, item: Item<Row>) => Total, start: Total): Promise<Total>;
   reduce(fn: unknown, ...start: [unknown] | []): Promise<unknown> {
     return this.#act('reduce', (runner, plan) => reduceRows(runner, plan, functionFor<Reducer>('reduce', fn), start));
+  }
+
+  overview(): Promise<Overview> {
+    return overview(this);
+  }
+
+  contrast(condition: Condition<Row> | Period, options?: ContrastOptions<Row>): Frame<Difference> {
+    return contrast(this, condition, options);
+  }
+
+  spikes(options?: SpikeOptions): Frame<Spike> {
+    return spikes(this, options);
+  }
+
+  visits<By extends Names<Row> = Names<Row> & ('host' | 'agent')>(options?: VisitOptions<By>): Frame<Visit<Row, By>> {
+    return visits(this, options);
   }
 
   /** With no kind, the columns' types choose one. */

@@ -13,6 +13,8 @@ export interface Meaning {
   readonly unit?: 'bytes' | 'milliseconds';
   /** A number that names something rather than measuring it. `weekday` runs from 1 (Monday) to 7. */
   readonly label?: 'status' | 'year' | 'month' | 'dayOfMonth' | 'weekday' | 'hour' | 'minute' | 'id';
+  /** A fraction of a whole, which tables for people print as a percentage. */
+  readonly share?: boolean;
   /** A count or a sum: groups add up, and a group with no rows means zero. */
   readonly additive?: boolean;
   /** A distinct count: a group with no rows means zero, but groups do not add up. */

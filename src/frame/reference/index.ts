@@ -3,6 +3,7 @@ import { expressionEntries } from './expressions.js';
 import { frameEntries } from './frames.js';
 import { functionEntries } from './functions.js';
 import { helperEntries } from './helpers.js';
+import { insightEntries } from './insights.js';
 
 export type { ReferenceEntry };
 
@@ -12,4 +13,5 @@ export const reference: readonly ReferenceEntry[] = [
   ...frameEntries,
   ...expressionEntries,
   ...functionEntries,
+  ...insightEntries,
 ];
