@@ -16,7 +16,7 @@ import { damaged, families } from './generated-lines.js';
 import { hit, open, query, rowsOf } from './support.js';
 
 // FUZZ=5000 runs longer, from a new seed.
-const runs = process.env.FUZZ ? { numRuns: Number(process.env.FUZZ) } : { numRuns: 30, seed: 7 };
+const runs = process.env.FUZZ ? { numRuns: Number(process.env.FUZZ) } : { numRuns: 30, seed: 7, endOnFailure: true };
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -38,8 +38,6 @@ function byParser(bytes: Buffer, spec: FormatSpec) {
   const decoder = new LenientDecoder();
   eachLine(decoder.decode(bytes).replace(/[^\n]$/, '$&\n'), (text) => parser.line(text, ++lines));
   parser.end();
-  // DuckDB's Node binding drops a byte-order mark from the start of a value.
-  const text = (cell: Cell) => String(cell).replace(/^\ufeff/, '');
   const read = {
     time: (cell: Cell) => new Date(cell!),
     boolean: (cell: Cell) => cell === 'true',
@@ -49,7 +47,7 @@ function byParser(bytes: Buffer, spec: FormatSpec) {
   const rows = found.map(({ values, line }) => {
     const cells = parser.columns.map(({ name, type }, at) => [
       name,
-      values[at] == null ? null : (read[type] ?? text)(values[at]),
+      values[at] == null ? null : (read[type] ?? String)(values[at]),
     ]);
     return { ...Object.fromEntries(cells), file: 'log', line };
   });
