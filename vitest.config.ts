@@ -16,6 +16,21 @@ export default defineConfig({
           hookTimeout: 120_000,
         },
       },
+      {
+        test: {
+          ...shared,
+          name: 'spark',
+          // The frame tests expect the same rows here as from the embedded engine.
+          include: ['test/spark/**/*.test.ts', 'test/frame/**/*.test.ts'],
+          globalSetup: ['test/spark/support/server.ts'],
+          setupFiles: [...shared.setupFiles, 'test/spark/support/use-server.ts'],
+          // They share one small cluster, and some watch its jobs or kill its executors.
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+          testTimeout: 600_000,
+          hookTimeout: 600_000,
+        },
+      },
     ],
   },
 });

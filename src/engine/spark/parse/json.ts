@@ -1,0 +1,125 @@
+// The SQL for ingest/formats/readers/json.ts. Spark's own JSON functions would rewrite numbers and lists, and refuse \xHH.
+import { fieldsOf, layoutSource, type KeyedSyntax } from '../../../ingest/formats/index.js';
+import { MAX_COLUMNS, MAX_JSON_DEPTH, MAX_KEY_LENGTH } from '../../../ingest/formats/limits.js';
+import { JSON_SCALAR } from '../../../ingest/formats/readers/json.js';
+import { stringLiteral } from '../quoting.js';
+import { unescaped } from './escapes.js';
+import type { Fields } from './fields.js';
+import { javaPattern } from './java-pattern.js';
+import { cellsOf, record } from './regex.js';
+import { when, type Steps } from './steps.js';
+import { typeBit } from './values.js';
+
+const SPACE = '[\\x00- ]*+';
+const STRING = '"(?:[^"\\\\]++|\\\\.)*+"';
+
+/** Brackets that balance, around anything. */
+const brackets = (depth: number): string =>
+  `[\\[{](?:[^"\\[\\]{}]++|${STRING}${depth > 1 ? `|${brackets(depth - 1)}` : ''})*+[\\]}]`;
+
+/**
+ * In Java's syntax, one step through a line that follows on from the last. Group 1 is a key, and group 2 its value or
+ * the `{` that opens it. Without a key, group 2 is `}` at the end of an inner object, and empty at the end of the line.
+ */
+function stepPattern(): string {
+  const value = `${STRING}|(?=\\[)${brackets(MAX_JSON_DEPTH - 1)}|null|${JSON_SCALAR}`;
+  const opened = `(?=${SPACE}["}])`;
+  const beforeNext = `(?=${SPACE}(?:,${SPACE}"|\\}))`;
+  const start = `(?:\\A${SPACE}\\{${opened}|\\G(?!\\A)(?:${SPACE},)?)${SPACE}`;
+  const keyOrClose = `(${STRING})${SPACE}:${SPACE}(?!\\})|(?=\\})`;
+  return `(?s)${start}(?:${keyOrClose})(\\{${opened}|(?>${value}|\\})${beforeNext}|(?=\\}${SPACE}\\z))`;
+}
+
+const inside = (quoted: string): string => `substr(${quoted}, 2, length(${quoted}) - 2)`;
+const isString = (value: string): string => `startswith(${value}, '"')`;
+
+/** An array of each `key`, joined to those that it is nested in, and its `value` as written. Null for a broken line. */
+function pairsOf(line: string, steps: Steps): string {
+  const [keys, values] = [1, 2].map((group) =>
+    steps.let(`regexp_extract_all(${line}, ${stringLiteral(stepPattern())}, ${group})`),
+  );
+  const names = steps.let(`transform(${keys}, __key -> ${unescaped(inside('__key'), 'json')})`);
+  const state = (open: string, pairs: string): string => `named_struct('open', ${open}, 'pairs', ${pairs})`;
+  const key = `try_element_at(__state.open, -1) || ${names}[__at]`;
+  const next =
+    `CASE ${values}[__at] WHEN '' THEN __state` +
+    ` WHEN '{' THEN ${state(when(`size(__state.open) < ${MAX_JSON_DEPTH}`, `array_append(__state.open, ${key} || '.')`), '__state.pairs')}` +
+    ` WHEN '}' THEN ${state(when('size(__state.open) > 1', 'slice(__state.open, 1, size(__state.open) - 1)'), '__state.pairs')}` +
+    ` ELSE ${state('__state.open', `array_append(__state.pairs, named_struct('key', ${key}, 'value', ${values}[__at]))`)} END`;
+  const start = `CAST(${state("array('')", 'array()')} AS STRUCT<open: ARRAY<STRING>, pairs: ARRAY<STRUCT<key: STRING, value: STRING>>>)`;
+  const isComplete = `try_element_at(${values}, -1) = '' AND size(${values}) <= ${4 * MAX_COLUMNS}`;
+  const end = steps.let(
+    when(isComplete, `aggregate(sequence(0, size(${values}) - 1), ${start}, (__state, __at) -> ${next})`),
+  );
+  const fitsLimits = `size(${end}.pairs) <= ${MAX_COLUMNS} AND forall(${end}.pairs, __pair -> length(__pair.key) <= ${MAX_KEY_LENGTH})`;
+  return steps.let(when(`size(${end}.open) = 1 AND ${fitsLimits}`, `${end}.pairs`));
+}
+
+/** Where a line has the sample's usual layout: an array of each key's value as written. Otherwise null. */
+function usualValues(line: string, { usual, keys }: KeyedSyntax, steps: Steps): string {
+  const columns = keys.map(([, { column }]) => column);
+  if (!usual || new Set(columns).size < columns.length) return 'CAST(NULL AS ARRAY<STRING>)';
+  const fields = fieldsOf(usual);
+  const { source } = javaPattern(layoutSource(usual), 's', true);
+  const cells = steps.let(
+    cellsOf(
+      steps.let(
+        record(
+          line,
+          source,
+          fields.map((_, index) => [index + 1]),
+        ),
+      ),
+    ),
+  );
+  const values = columns.map((column) => {
+    const index = fields.findLastIndex((field) => field.column === column);
+    if (index < 0) return 'string(NULL)';
+    return fields[index].ends === 'quoted' ? `'"' || ${cells}[${index + 1}] || '"'` : `${cells}[${index + 1}]`;
+  });
+  return steps.let(when(`${cells} IS NOT NULL`, `array(${values.join(', ')})`));
+}
+
+/** A list of strings as one string, with commas between them. */
+function joined(value: string): string {
+  const [list, between] = ['(?s)\\A\\[ ?(".*") ?\\]\\z', '(?s)(\\G(?:\\A")?(?:\\\\.|(?!", ?").)*+)", ?"'].map(
+    stringLiteral,
+  );
+  return when(
+    `regexp_like(${value}, ${list})`,
+    `regexp_replace(regexp_extract(${value}, ${list}, 1), ${between}, '$1, ')`,
+    value,
+  );
+}
+
+export function jsonFields(line: string, syntax: KeyedSyntax, steps: Steps): Fields {
+  const usual = usualValues(line, syntax, steps);
+  const pairs = pairsOf(steps.let(when(`${usual} IS NULL`, line)), steps);
+  const withLists = syntax.joinsLists
+    ? steps.let(`transform(${pairs}, __pair -> named_struct('key', __pair.key, 'value', ${joined('__pair.value')}))`)
+    : pairs;
+  const known = `CAST(array(${syntax.keys.map(([key]) => stringLiteral(key)).join(', ')}) AS ARRAY<STRING>)`;
+  const given = steps.let(`reverse(filter(${withLists}, __pair -> __pair.value <> 'null'))`);
+  const [givenKeys, givenValues, allKeys] = [`${given}.key`, `${given}.value`, `${pairs}.key`].map((sql) =>
+    steps.let(sql),
+  );
+  const lookedUp = `transform(${known}, __key -> get(${givenValues}, int(array_position(${givenKeys}, __key)) - 1))`;
+  const values = steps.let(`coalesce(${usual}, ${lookedUp})`);
+  const textOf = (value: string): string => when(isString(value), unescaped(inside(value), 'json'), value);
+  const texts = steps.let(`transform(${values}, __value -> ${textOf('__value')})`);
+
+  const fields = syntax.keys.map(([key, target], index) => {
+    const raw = steps.let(`${texts}[${index}]`);
+    const present = `${raw} IS NOT NULL OR array_contains(${allKeys}, ${stringLiteral(key)})`;
+    return { target: { ...target, escapes: undefined }, raw, present, isText: isString(`${values}[${index}]`) };
+  });
+  const value = "nullif(__pair.value, 'null')";
+  const late = `named_struct('key', __pair.key, 'text', ${textOf(value)}, 'types', ${typeBit(value)})`;
+  const hasRequired =
+    syntax.required === undefined ? 'TRUE' : `array_contains(${allKeys}, ${stringLiteral(syntax.required)})`;
+  return {
+    fits: `${usual} IS NOT NULL OR ${pairs} IS NOT NULL AND ${hasRequired}`,
+    fields,
+    lateKeys: `transform(filter(${withLists}, __pair -> NOT array_contains(${known}, __pair.key)), __pair -> ${late})`,
+  };
+}

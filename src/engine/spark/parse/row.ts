@@ -1,0 +1,78 @@
+// The SQL for ingest/formats/row.ts and derived.ts.
+import { targetColumns, type Derived, type LogColumn, type TimeSettings } from '../../../ingest/formats/index.js';
+import { unescaped } from './escapes.js';
+import type { FieldSql } from './fields.js';
+import { layoutFields } from './layout.js';
+import { matches } from './regex.js';
+import { when, type Steps } from './steps.js';
+import { readTime } from './time.js';
+import { convert, TEXT_BIT, typeBit } from './values.js';
+
+interface Cell {
+  readonly column: LogColumn;
+  readonly value: string;
+  /** Null where the line has no field for the column. Otherwise the bit of an inferred value's type, or 0. */
+  readonly types: string;
+}
+
+/** The columns of a row, as fields are written to it. */
+export class RowSql {
+  readonly cells = new Map<string, Cell>();
+  hasBadTime = 'FALSE';
+  /** The one that `time` was logged with, in minutes. */
+  offset = 'bigint(NULL)';
+
+  constructor(
+    private readonly times: TimeSettings,
+    private readonly steps: Steps,
+  ) {}
+
+  write({ target, raw, present, isText = 'FALSE' }: FieldSql): void {
+    let values = target.as === 'time' ? [this.#time({ target, raw })] : convert(raw, target, this.steps);
+    let types = '0';
+    if (target.as === 'inferred') {
+      values = [this.steps.let(when(isText, raw, values[0]))];
+      types = when(isText, String(TEXT_BIT), typeBit(values[0]));
+    }
+    // Spaces at the end of a line are no reason for a column.
+    const counts = present ?? (target.column === 'extra' ? matches(raw, /\S/) : `${raw} IS NOT NULL`);
+    targetColumns(target).forEach((column, index) =>
+      this.#fill({ column, value: values[index], types: when(counts, types) }),
+    );
+  }
+
+  derive(derived: Derived): void {
+    const valueOf = (name: string): string => this.steps.let(this.cells.get(name)?.value ?? 'string(NULL)');
+    if (derived.kind === 'sum') {
+      const [column] = targetColumns({ column: derived.column, as: 'duration' });
+      const value = derived.of.map((name) => `double(${valueOf(name)})`).join(' + ');
+      this.cells.set(column.name, { column, value, types: '0' });
+    } else if (derived.kind === 'details') {
+      const { fields } = layoutFields(valueOf(derived.of), { kind: 'layout', layout: derived.layout }, this.steps);
+      for (const field of fields) this.write(field);
+    } else {
+      const [url, query] = ['url', 'query'].map(valueOf);
+      const bare = this.steps.let(
+        when(`${url} IS NULL OR NOT contains(${url}, '?')`, `regexp_replace(${query}, '^[?]', '')`),
+      );
+      for (const [name, value] of Object.entries({ query: bare, url: `${url} || '?' || ${bare}` })) {
+        if (this.cells.has(name)) this.#fill({ column: { name, type: 'string' }, value, types: 'NULL' });
+      }
+    }
+  }
+
+  #time({ target, raw }: FieldSql): string {
+    const text = this.steps.let(unescaped(raw, target.escapes));
+    const { time, offset } = readTime(text, target.timeFormat, this.times, this.steps);
+    this.hasBadTime += ` OR ${raw} IS NOT NULL AND ${time} IS NULL`;
+    if (target.column === 'time') this.offset = when(`${raw} IS NOT NULL`, offset, this.offset);
+    return time;
+  }
+
+  /** A null never replaces what another field gave the same column. */
+  #fill(cell: Cell): void {
+    const earlier = this.cells.get(cell.column.name);
+    const either = (part: 'value' | 'types'): string => `coalesce(${cell[part]}, ${earlier![part]})`;
+    this.cells.set(cell.column.name, earlier ? { ...earlier, value: either('value'), types: either('types') } : cell);
+  }
+}

@@ -1,0 +1,3 @@
+import { inject } from 'vitest';
+
+process.env.LOGNB_TEST_ENGINE = inject('sparkAddress');
