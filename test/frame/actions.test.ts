@@ -7,7 +7,7 @@ import { smallLog } from '../support/small-log.js';
 
 const log = smallLog();
 const folder = folderWith();
-const { logs, frame, sql, readText, display, session, shown } = await openSession([log], { outputFolder: folder });
+const { logs, F, frame, sql, readText, display, session, shown } = await openSession([log], { outputFolder: folder });
 const saved = (name) => readFileSync(join(folder, name), 'utf8');
 const numbers = (count) => sql(`select * from range(${count})`);
 
@@ -91,6 +91,14 @@ describe('save', () => {
     await some.save('rows.parquet');
     const local = await openSession([join(folder, 'rows.parquet')], { engine: undefined });
     expect(await tuples(local.logs.select('host', 'time', 'size'))).toEqual(await tuples(some));
+  });
+
+  test('writes a sum to Parquet as an exact integer', async () => {
+    await frame([2n ** 60n, 1n])
+      .agg({ total: F.sum('value') })
+      .save('sum.parquet');
+    const local = await openSession([join(folder, 'sum.parquet')], { engine: undefined });
+    expect(await tuples(local.logs.select('total'))).toEqual([[2n ** 60n + 1n]]);
   });
 
   test('is never cut short', async () => {

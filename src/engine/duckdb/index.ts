@@ -47,7 +47,11 @@ export function embeddedDuckDB(options: DatabaseOptions): Engine {
     },
 
     async writeParquet(query, schema, path, watcher) {
-      const renamed = quotedNames(schema).map((name, index) => `${name} AS ${identifier(schema[index].name)}`);
+      // A sum has 128 bits, which DuckDB would write as a float.
+      const typed = quotedNames(schema).map((name, index) =>
+        schema[index].type === 'integer' ? `${name}::BIGINT` : name,
+      );
+      const renamed = typed.map((value, index) => `${value} AS ${identifier(schema[index].name)}`);
       const rows = `SELECT ${renamed.join(', ')} FROM (${query.sql})`;
       const sql = `COPY (${rows}) TO ${stringLiteral(path)} (FORMAT parquet, COMPRESSION zstd, USE_TMP_FILE false)`;
       await (await database()).execute({ ...query, sql }, watcher);
