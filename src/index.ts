@@ -25,6 +25,7 @@ export const sql: Sources['sql'] = sources.sql;
 export { vegaLite } from './frame/chart/index.js';
 export { col, desc, F } from './frame/expressions/index.js';
 export { param } from './frame/param.js';
+export { tryPattern } from './frame/try-pattern.js';
 export { LognbError } from './plan/errors.js';
 
 export type { Chart, ChartKind, ChartOptions } from './frame/chart/index.js';

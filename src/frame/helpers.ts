@@ -8,6 +8,7 @@ import { readLogs, readText } from './sources/files.js';
 import type { LogFrame, Paths, ReadLogsOptions, ReadTextOptions } from './sources/files.js';
 import { frameOf } from './sources/rows.js';
 import { sqlFrame } from './sources/sql.js';
+import { tryPattern } from './try-pattern.js';
 
 /** The helpers that need a session. */
 export interface Sources {
@@ -36,7 +37,7 @@ export function sourcesFor(sessionFor: (engine?: string) => Session): Sources {
   };
 }
 
-const standalone = { col, desc, F, vegaLite };
+const standalone = { col, desc, F, tryPattern, vegaLite };
 
 export type Helpers = Sources &
   typeof standalone & { readonly logs: Frame<LogRow>; readonly rejects: Frame<RejectRow> };
