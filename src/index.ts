@@ -9,8 +9,15 @@ function sessionFor(engine?: string): Session {
   const address = engine === 'duckdb' ? undefined : engine;
   const shared = engine === undefined ? cellSession() : undefined;
   if (shared) return shared;
-  if (!sessions.has(address))
-    sessions.set(address, new Session(new Printer('table'), { engine: address, unattended: true }));
+  if (!sessions.has(address)) {
+    const session = new Session(new Printer('table'), { engine: address, unattended: true });
+    sessions.set(address, session);
+    // Frees what a cluster keeps for the script.
+    process.once('beforeExit', () => {
+      sessions.delete(address);
+      void session.close();
+    });
+  }
   return sessions.get(address)!;
 }
 

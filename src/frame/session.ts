@@ -36,14 +36,14 @@ interface Loaded {
 export class Session {
   readonly runner: Runner = new Runner(this);
   readonly files: OutputFiles;
-  readonly engine: () => Promise<Engine> = this.runner.once(() => this.startEngine());
+  readonly engine: () => Promise<Engine> = this.runner.once(() => (this.started = this.startEngine()));
   watcher!: Watcher;
   /** What `logs` was opened from. */
   paths: readonly string[] = [];
 
   private interrupter!: AbortController;
   private agenda!: Agenda;
-  private started?: Engine;
+  private started?: Promise<Engine>;
   private chosenZone?: Zone;
   private readonly memory?: number;
   private opened?: { logs: Frame<LogRow>; rejects: Frame<RejectRow>; summary: LoadSummary; zone: Zone };
@@ -167,7 +167,8 @@ export class Session {
 
   async close(): Promise<void> {
     this.interrupt();
-    await this.started?.close();
+    const engine = await this.started?.catch(() => undefined);
+    await engine?.close();
   }
 
   private startAfresh(): void {
@@ -182,10 +183,9 @@ export class Session {
 
   private async startEngine(): Promise<Engine> {
     const { engine = 'duckdb' } = this.options;
-    return (this.started =
-      engine === 'duckdb'
-        ? (await import('../engine/duckdb/index.js')).embeddedDuckDB({ memory: this.memory })
-        : await Promise.reject(new UsageError('unknown engine; leave out --engine')));
+    const { watcher, memory } = this;
+    if (engine === 'duckdb') return (await import('../engine/duckdb/index.js')).embeddedDuckDB({ memory });
+    return (await import('../engine/spark/index.js')).connectSpark(engine, watcher);
   }
 }
 
