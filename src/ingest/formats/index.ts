@@ -24,9 +24,8 @@ export const parserVersion = 2;
 export function scannerLayout({ syntax, sequential, wrappers, derived }: FormatSpec): FlatLayout | undefined {
   if (sequential || wrappers.length > 0 || derived.length > 0 || !('usual' in syntax) || !syntax.usual)
     return undefined;
-  const fields = fieldsOf(syntax.usual);
-  const columns = fields.flatMap(targetColumns).map(({ name }) => name);
-  return fields.every(({ ends }) => ends !== 'shape') && new Set(columns).size === columns.length
-    ? syntax.usual
-    : undefined;
+  const columns = fieldsOf(syntax.usual)
+    .flatMap(targetColumns)
+    .map(({ name }) => name);
+  return new Set(columns).size === columns.length ? syntax.usual : undefined;
 }

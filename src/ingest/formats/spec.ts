@@ -90,7 +90,7 @@ export type Derived =
 export interface LayoutSyntax {
   readonly kind: 'layout';
   readonly layout: Layout;
-  /** The way through `layout` that most of the sample took. It is tried first. */
+  /** The way through `layout` that most of the sample took, if it needs no regular expression. It is tried first. */
   readonly usual?: FlatLayout;
   /** A regular expression for the lines that continue the message above them. */
   readonly continuation?: string;
@@ -135,7 +135,7 @@ export interface PatternSyntax {
 
 export type Syntax = LayoutSyntax | KeyedSyntax | DelimitedSyntax | W3cSyntax | PatternSyntax;
 
-export type WrapperName = 'docker' | 'cri' | 'compose' | 'syslog';
+export type WrapperName = 'docker' | 'cri' | 'compose' | 'kubectl' | 'timestamps' | 'syslog';
 
 /** What reading a time takes beyond its text. */
 export interface TimeSettings {

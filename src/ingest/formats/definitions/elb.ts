@@ -22,7 +22,7 @@ const shared = spaced(
 const looseAgent = ['"', shaped('.{0,8192}?(?=" [\\w-]+ (?:-|TLS|SSL))', 'agent'), '"'];
 const tls = [
   either(quoted('agent'), looseAgent),
-  word('tlsCipher'),
+  word('tlsCipher', 'text', { shape: '[\\w-]+' }),
   word('tlsProtocol', 'text', { shape: '[\\w.-]+' }),
 ];
 

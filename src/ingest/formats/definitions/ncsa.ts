@@ -24,14 +24,15 @@ const SECONDS = '\\d+\\.\\d{3}';
 
 const host = word('host', 'host', { shape: '[^ ,"]+' });
 const namedHost = word('host', 'host', { shape: '[^ ,"-][^ ,"]*' });
-const vhost = word('vhost', 'host', { shape: '[^ ,"]+' });
+// Not the prefixes of `docker logs` and `kubectl logs`.
+const vhost = word('vhost', 'host', { shape: '(?!\\d{4}-\\d\\d-\\d\\dT|\\[pod/)[^ ,"]+' });
 const ident = word('ident', 'text', { escapes });
 const noIdent = { ...ident, shape: '-' };
 const user = word('user', 'text', { escapes });
 // Apache writes an empty name as "". No other quote is bare, so only one " [time] "" can follow a name.
 const anyUser = either(
-  [user],
   ['""'],
+  [user],
   [shaped('(?:[^"\\\\]|\\\\.){0,1000}?(?= \\[[^\\[\\]]{1,80}\\] ")', 'user', 'text', { escapes })],
 );
 

@@ -1,5 +1,5 @@
 // What carriers of logs put around a line. Each is read like a format whose `message` is the line inside.
-import { either, optional, rest, shaped, spaced, word } from '../layout/parts.js';
+import { either, rest, shaped, spaced, word } from '../layout/parts.js';
 import type { Cell, Layout, Syntax, WrapperName } from '../spec.js';
 import { to } from './definition.js';
 import { syslogLayout } from './syslog.js';
@@ -46,10 +46,18 @@ export const wrappers: Record<WrapperName, Wrapper> = {
       shaped(' {1,200}', 'padding', 'ignored'),
       '|',
       either([' ', colour], [colour, ' '], [colour, rest('padding', 'ignored', { shape: '' })]),
-      optional(word('time', 'text', { shape: '\\d{4}-\\d\\d-\\d\\dT[\\d:]{8}\\.\\d{9}Z' }), ' '),
       message,
     ]),
     keeps: { container: 'container' },
+  },
+  kubectl: {
+    syntax: layout(['[', shaped('pod/[^ \\]]{1,400}', 'container'), '] ', message]),
+    keeps: { container: 'container' },
+  },
+  // What --timestamps adds to `docker logs`, `docker compose logs` and `kubectl logs`.
+  timestamps: {
+    syntax: layout([shaped('\\d{4}-\\d\\d-\\d\\dT[\\d:]{8}\\.\\d{9}Z(?! std(?:out|err) [FP])', 'time'), ' ', message]),
+    keeps: {},
   },
   syslog: { syntax: layout(syslogLayout('text')), keeps: { host: 'syslogHost', program: 'syslogProgram' } },
 };

@@ -6,7 +6,7 @@ import { excerpt } from '../excerpt.js';
 import { fieldsOf } from '../layout/regex.js';
 import { pathThrough } from '../layout/walk.js';
 import { createParser, isBlank } from '../parser.js';
-import type { FormatSpec, LogColumn, Syntax, Target } from '../spec.js';
+import type { FlatLayout, FormatSpec, LogColumn, Syntax, Target } from '../spec.js';
 import { formOf } from '../time/forms.js';
 import { targetColumns } from '../values/convert.js';
 import { commonest, spread } from './candidate.js';
@@ -29,12 +29,16 @@ export type Detection =
   /** `reason` follows "FILE: ", and names the next step. */
   | { readonly spec?: undefined; readonly reason: string };
 
-function withUsual(syntax: Syntax, lines: readonly string[]): Syntax {
+/** The literals and fields that most lines are made of. */
+function commonestPath(syntax: Syntax, lines: readonly string[]): FlatLayout | undefined {
   const short = lines.filter((line) => !isBlank(line) && line.length < 100_000);
-  if (syntax.kind === 'json' || syntax.kind === 'logfmt') return { ...syntax, usual: usualKeyedLayout(syntax, short) };
-  if (syntax.kind !== 'layout') return syntax;
-  const paths = spread(short, 20).map((line) => pathThrough(syntax.layout, line));
-  return { ...syntax, usual: commonest(paths.filter(Boolean)) };
+  if (syntax.kind === 'json' || syntax.kind === 'logfmt') return usualKeyedLayout(syntax, short);
+  if (syntax.kind !== 'layout') return undefined;
+  return commonest(
+    spread(short, 20)
+      .map((line) => pathThrough(syntax.layout, line))
+      .filter(Boolean),
+  );
 }
 
 function targetsOf(syntax: Syntax): readonly Target[] {
@@ -59,20 +63,23 @@ function ordered({ access, syntax }: FormatSpec, columns: readonly LogColumn[]):
   return [...columns].sort((a, b) => rank(a) - rank(b));
 }
 
+const opensJsonDocument = (line = ''): boolean => /^(\[ ?(\{.*)?|\{)$/s.test(line.trim());
+
 function unrecognised(lines: readonly string[]): Detection {
   const first = lines.find((line) => !isBlank(line));
   if (first === undefined) return { reason: 'it begins with nothing but blank lines; give --format or --pattern' };
-  const step = /^\s*(\[\s*(\{.*)?|\{\s*)$/s.test(first)
+  const step = opensJsonDocument(first)
     ? "JSON must have one object to a line, as `jq -c '.[]'` writes it; or else give --format or --pattern"
     : 'give --format or --pattern, or open it with readText';
   return { reason: `its format was not recognised (it begins ${excerpt(first, 60)}); ${step}` };
 }
 
 function complete(trial: Trial, sample: Sample, options: ReadOptions): Detection {
-  const syntax = withUsual(trial.spec.syntax, trial.inside);
+  const { syntax } = trial.spec;
+  const path = commonestPath(syntax, trial.inside);
   const timeFormat = targetsOf(syntax).find(({ column }) => column === 'time')?.timeFormat;
   const { times, notices: timeNotices } = settleTimes(trial.times, trial.spec.times, sample, timeFormat);
-  const usualColumns = ('usual' in syntax && syntax.usual ? fieldsOf(syntax.usual) : []).map(({ column }) => column);
+  const usualColumns = fieldsOf(path ?? []).map(({ column }) => column);
   const isNcsa = trial.spec.name === ncsa.name;
   const spec: FormatSpec = {
     ...trial.spec,
@@ -82,7 +89,6 @@ function complete(trial: Trial, sample: Sample, options: ReadOptions): Detection
       'continuation' in syntax ||
       times.year !== undefined ||
       trial.spec.wrappers.some((name) => wrappers[name].isPartial),
-    syntax,
     times,
     columns: declaredColumns(trial.spec, /^log_?format$/i.test(trial.spec.name)),
   };
@@ -116,7 +122,9 @@ function complete(trial: Trial, sample: Sample, options: ReadOptions): Detection
   if (options.format !== undefined && rows > 0 && statuses === 0 && usualColumns.includes('status')) {
     notices.push('none of its first lines has a status where --format puts it; check the format');
   }
-  return { spec: { ...spec, columns: ordered(spec, parser.columns) }, notices };
+  // A path with shaped fields would be no quicker, and its catch-all could swallow what the full layout tells apart.
+  const usual = path && fieldsOf(path).every(({ ends }) => ends !== 'shape') ? { usual: path } : {};
+  return { spec: { ...spec, syntax: { ...syntax, ...usual }, columns: ordered(spec, parser.columns) }, notices };
 }
 
 /** Throws a UsageError for options that no file could satisfy. */
@@ -125,6 +133,7 @@ export function detectFormat(sample: Sample, options: ReadOptions = {}): Detecti
   const told = options.format !== undefined || options.pattern !== undefined;
   const times = { zone: options.zone, format: options.timeFormat };
   const trial = bestTrial({ lines: sample.lines, times, proposers: proposersFor(options), told });
-  const isEmpty = sample.lines.every(isBlank);
-  return trial && (told || !isEmpty) ? complete(trial, sample, options) : unrecognised(sample.lines);
+  const first = sample.lines.find((line) => !isBlank(line));
+  const hasLines = first !== undefined && !opensJsonDocument(first);
+  return trial && (told || hasLines) ? complete(trial, sample, options) : unrecognised(sample.lines);
 }

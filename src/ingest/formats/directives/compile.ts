@@ -51,12 +51,12 @@ function settleColumns(tokens: readonly Token[]): Token[] {
   });
 }
 
-/** Where a variable's field ends follows from the text around it. `guarded`: numbers must look like numbers. */
+/** Where a variable's field ends follows from the text around it. Only the `vague` may run past a space. */
 function partFor(
   tokens: readonly Token[],
   index: number,
   escapes: Escapes | undefined,
-  guarded: boolean,
+  vague: readonly Token[],
 ): Layout[number] {
   const { column, as, unit, timeFormat, dashIsNull, holds } = tokens[index] as Variable;
   const [before, after] = [tokens[index - 1], tokens[index + 1]];
@@ -65,7 +65,7 @@ function partFor(
     timeFormat,
     dashIsNull,
     escapes,
-    ...(guarded && isNumber({ column, as }) && !holds && { shape: '[\\d.]+|-' }),
+    ...(vague.length > 0 && isNumber({ column, as }) && !holds && { shape: '[\\d.]+|-' }),
   };
   const field = (ends: Field['ends'], shape?: string): Field => ({ column, as, ends, shape, ...details });
 
@@ -80,7 +80,7 @@ function partFor(
   if (!after.startsWith(' ')) return field({ until: after });
   if (holds === 'list') return tries(column, as, details);
   if (holds !== 'text') return as === 'text' || as === 'url' ? field({ until: ' ' }) : field('word');
-  if (after.trim() !== '' || after.length > 1) return field({ until: after });
+  if (!vague.includes(tokens[index])) return field({ until: after });
   return either([field({ until: ' ' })], [shaped('[^ ]*(?: [^ ]*){1,40}?', column, as, details)]);
 }
 
@@ -91,16 +91,20 @@ export function compileDirective(text: string): Definition {
   const variables = tokens.filter(isVariable);
   if (variables.length === 0) throw new UsageError(`the format '${text}' has no %-directive or $variable`);
 
-  const layoutWith = (guarded: boolean): Layout =>
-    tokens.map((token, index) => (isVariable(token) ? partFor(tokens, index, parsed.escapes, guarded) : token));
-  // Where free text may hold spaces, only the numbers around it show where it ends.
-  const isVague = (token: Token, index: number): boolean =>
-    isVariable(token) && token.holds === 'text' && tokens[index + 1] === ' ';
+  // Where free text may hold spaces, only the numbers around it show where it ends. Each such field multiplies the
+  // ways to try, so only the two likeliest may.
+  const vague = variables
+    .filter((variable) => variable.holds === 'text' && tokens[tokens.indexOf(variable) + 1] === ' ')
+    .sort((a, b) => Number(a.rank === Infinity) - Number(b.rank === Infinity))
+    .slice(0, 2);
+  const layout = tokens.map((token, index) =>
+    isVariable(token) ? partFor(tokens, index, parsed.escapes, vague) : token,
+  );
   const hasQuery = variables.some(({ column }) => column === 'query');
   return {
     name: isNginx ? 'log_format' : 'LogFormat',
     access: true,
-    syntax: { kind: 'layout', layout: layoutWith(tokens.some(isVague)) },
+    syntax: { kind: 'layout', layout },
     derived: hasQuery ? [{ kind: 'joinQuery' }] : [],
   };
 }

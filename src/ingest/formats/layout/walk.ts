@@ -46,6 +46,8 @@ function walk(layout: Layout, text: string, at: number, path: FlatLayout, furthe
     taken.push(part);
   }
   if (index === layout.length && at === text.length) return taken;
+  const literal = layout[index];
+  if (typeof literal === 'string') at += [...literal].findIndex((character, place) => text[at + place] !== character);
   if (at > furthest.at) Object.assign(furthest, { at, remaining: layout.slice(index), path: taken });
   return undefined;
 }

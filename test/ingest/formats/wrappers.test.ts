@@ -1,0 +1,70 @@
+import { expect, test } from 'vitest';
+import { docker, hit, time } from './lines.js';
+import { read } from './read.js';
+
+const row = { host: '192.0.2.1', time, url: '/a', agent: 'Heron/1' };
+
+test.each([
+  [`Feb  3 11:00:01 kiln nginx[88]: ${hit()}`, { syslogHost: 'kiln', syslogProgram: 'nginx' }],
+  [`<190>Feb 30 11:00:01 nginx: ${hit()}`, { syslogProgram: 'nginx' }],
+  [`2025-02-03T11:00:01.5+01:00 kiln nginx: ${hit()}`, { syslogHost: 'kiln' }],
+  [`<190>1 2025-02-03T11:00:01Z kiln nginx 88 - - ${hit()}`, { syslogHost: 'kiln' }],
+  [docker(`${hit()}\r\n`), { stream: 'stdout' }],
+  [JSON.stringify({ stream: 'stdout', attrs: { tag: 'a' }, log: `${hit()}\n` }), { stream: 'stdout' }],
+  [`2025-02-03T11:00:01.123456789Z stdout F ${hit()}`, { stream: 'stdout' }],
+  [`front-1  | ${hit()}`, { container: 'front-1' }],
+  [`\x1b[36mfront_1  |\x1b[0m ${hit()}`, { container: 'front_1' }],
+  [`\x1b[36;1mfront-1 | \x1b[0m2025-02-03T11:00:01.123456789Z ${hit()}`, { container: 'front-1' }],
+  [`2025-02-03T11:00:01.123456789Z ${hit()}`, {}],
+  [`[pod/front-7d9/nginx] ${hit()}`, { container: 'pod/front-7d9/nginx' }],
+  [docker(`Feb  3 11:00:01 kiln nginx[88]: ${hit()}\n`), { stream: 'stdout', syslogHost: 'kiln' }],
+])('%s', (line, own) => {
+  expect(read([line])).toMatchObject({ rows: [{ ...row, ...own }], notices: [], spec: { access: true } });
+  expect(read([line]).types).not.toHaveProperty('vhost');
+  expect(read([line], { format: 'combined' }).rows).toMatchObject([row]);
+});
+
+test('the parts of a split line are joined, stream by stream', () => {
+  const [start, end] = [hit().slice(0, 30), hit().slice(30)];
+  const inDocker = [docker(start), docker(`${hit('/b')}\n`, 'stderr'), docker(`${end}\n`), docker(hit('/c'))];
+  const inCri = [`stdout P ${start}`, `stderr F ${hit('/b')}`, `stdout F ${end}`, `stdout P ${hit('/c')}`];
+  for (const text of [inDocker, inCri.map((line) => `${time} ${line}`)]) {
+    const { rows, skipped, spec } = read(text);
+    expect(rows.map(({ url, line }) => [line, url]).sort()).toEqual([
+      [1, '/a'],
+      [2, '/b'],
+      [4, '/c'],
+    ]);
+    expect([skipped, spec.sequential]).toEqual([1, true]);
+  }
+});
+
+test('a reject keeps its wrapper, and a broken wrapper is a reject', () => {
+  const text = [docker('starting\n'), docker(`${hit()}\n`), docker(`${hit()}\n`).slice(0, 50)];
+  expect(read(text).rejects).toMatchObject([
+    { text: text[0] },
+    { text: text[2], reason: expect.stringContaining("'log'") },
+  ]);
+});
+
+test("a line without a time of its own gets its wrapper's", () => {
+  const stamp = '2025-02-03T10:00:00.400Z';
+  expect(read([docker('ready\n')]).rows).toEqual([{ time: stamp, message: 'ready', stream: 'stdout', line: 1 }]);
+  expect(read([docker('{"n":1,"stream":2}\n')]).rows).toMatchObject([
+    { time: stamp, n: 1, stream: 'stdout', stream_: 2 },
+  ]);
+  expect(read([docker('took 5\n')], { pattern: '^took (?<n>\\d+)$' }).rows).toMatchObject([{ time: stamp, n: 5 }]);
+});
+
+test('a system log stays one, whatever some of its programs write', () => {
+  const text = ['a=1 b=2', 'a=3 b=4', 'started', hit()].map((message) => `Feb  3 10:00:00 kiln app: ${message}`);
+  expect(read(text)).toMatchObject({ name: 'syslog', rejects: [] });
+});
+
+test('wrapped and bare lines may be mixed', () => {
+  expect(read([hit(), hit(), `Feb  3 11:00:01 kiln nginx: ${hit()}`, 'Attaching']).rows).toMatchObject([row, row, row]);
+});
+
+test('a table with bars is not Compose output', () => {
+  expect(read(['name | n | note', 'ash | 1 | a', 'elm | 2 | b']).rows).toMatchObject([{ name: 'ash', n: 1 }, { n: 2 }]);
+});
