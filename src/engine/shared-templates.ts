@@ -133,6 +133,9 @@ export const sharedTemplates: Readonly<Record<Exclude<FunctionName, OwnFunction>
   concat: infix('||'),
   lower: named('lower'),
   upper: named('upper'),
+  isAscii: ([a]) => `(bit_length(${a.sql}) = 8 * length(${a.sql}))`,
+  substring: ([a, from, count]) => `substr(${a.sql}, CAST(${from.sql} AS INT) + 1, CAST(${count.sql} AS INT))`,
+  indexOf: (args) => `(${asInteger(`instr(${sqlList(args)})`)} - 1)`,
 
   date,
   year: datePart('year'),

@@ -121,6 +121,11 @@ export const functions = {
   upper: scalar(gives('string'), text),
   /** Code points of a text, or items of a list. */
   length: scalar(gives('integer'), ['string', 'list']),
+  isAscii: scalar(gives('boolean'), text),
+  /** A start and a count, in code points. Neither is negative, and the first is at 0. */
+  substring: scalar(gives('string'), text, whole),
+  /** In code points, from 0; -1 where it does not occur. */
+  indexOf: scalar(gives('integer'), text, text),
 
   epochMs: scalar(gives('integer', { unit: 'milliseconds' }), time),
   fromEpochMs: scalar(gives('time'), whole),

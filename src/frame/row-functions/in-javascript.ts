@@ -3,16 +3,18 @@ import { join } from '../../plan/combine.js';
 import { LognbError } from '../../plan/errors.js';
 import { column, rowNumber } from '../../plan/expression.js';
 import type { Lineage, Plan } from '../../plan/query.js';
-import { columnNames, freshName, type Batch, type Value } from '../../plan/schema.js';
-import { select, sort, withNote, withScratch } from '../../plan/steps.js';
+import { columnNames, type Batch, type Value } from '../../plan/schema.js';
+import { select, sort, withScratch } from '../../plan/steps.js';
 import type { Zone } from '../../plan/zone.js';
 import { Expr } from '../expressions/expr.js';
 import { rowGuard, rowMaker, rowsOf } from '../row-objects.js';
-import { partsOf, storeParts, type Part } from '../row-store.js';
+import { BATCH_ROWS, partsOf, storeParts, type Part } from '../row-store.js';
 import type { AnyRow } from '../row-types.js';
 import type { Runner } from '../runner.js';
 import { wrongArgument } from '../wrong-argument.js';
-import { columnsRead, columnsReturned } from './syntax.js';
+import { expectedColumns, expectedShape, expectedTotals } from './expected.js';
+import { stoppingAtNullFields } from './null-fields.js';
+import { columnsRead, parseFunction } from './syntax.js';
 
 export type Mapper = (row: AnyRow) => unknown;
 export type Reducer = (total: unknown, item: unknown) => unknown;
@@ -21,10 +23,11 @@ export type Reducer = (total: unknown, item: unknown) => unknown;
 async function* results(runner: Runner, input: Plan, verb: string, fn: Mapper, zone?: Zone): AsyncIterable<unknown[]> {
   const all = columnNames(input.schema);
   const read = columnsRead(fn) ?? all;
+  const call = stoppingAtNullFields(fn, parseFunction(fn));
   const make = rowMaker(read, rowGuard(all));
   const needed = select(input, read.length > 0 ? read : all.slice(-1));
   for await (const batch of runner.batchesFor(`The function given to ${verb}`, needed, zone)) {
-    const values = rowsOf(batch, make).map((row) => fn(row));
+    const values = rowsOf(batch, make).map(call);
     if (values[0] instanceof Promise)
       throw new LognbError(`${verb} cannot wait for an async function; await what it needs before it`);
     if (values[0] instanceof Expr)
@@ -33,16 +36,13 @@ async function* results(runner: Runner, input: Plan, verb: string, fn: Mapper, z
   }
 }
 
-async function lineageAfter(runner: Runner, input: Plan, verb: string): Promise<Lineage> {
-  return withNote(await runner.settle(input), `${verb} runs in JavaScript`).lineage;
-}
+/** With the notes of the steps before, which the stored rows no longer lead back to. */
+const lineageOf = async (runner: Runner, input: Plan): Promise<Lineage> => (await runner.settle(input)).lineage;
 
 export async function mapRows(runner: Runner, input: Plan, fn: Mapper): Promise<Plan> {
-  const parts = partsOf(results(runner, input, 'map', fn));
-  return storeParts(runner, parts, () => columnsReturned(fn, false), await lineageAfter(runner, input, 'map'));
+  const expected = expectedColumns(parseFunction(fn), input.schema);
+  return storeParts(runner, partsOf(results(runner, input, 'map', fn)), expected, await lineageOf(runner, input));
 }
-
-const FLAT_BATCH = 8192;
 
 export async function flatMapRows(runner: Runner, input: Plan, fn: Mapper): Promise<Plan> {
   async function* items(): AsyncIterable<unknown[]> {
@@ -53,7 +53,7 @@ export async function flatMapRows(runner: Runner, input: Plan, fn: Mapper): Prom
         if (!(list instanceof Object && Symbol.iterator in list))
           throw wrongArgument('flatMap', 'a function that returns an array', list);
         for (const item of list as Iterable<unknown>) {
-          if (pending.push(item) < FLAT_BATCH) continue;
+          if (pending.push(item) < BATCH_ROWS) continue;
           yield pending;
           pending = [];
         }
@@ -61,12 +61,8 @@ export async function flatMapRows(runner: Runner, input: Plan, fn: Mapper): Prom
     }
     yield pending;
   }
-  return storeParts(
-    runner,
-    partsOf(items()),
-    () => columnsReturned(fn, true),
-    await lineageAfter(runner, input, 'flatMap'),
-  );
+  const expected = expectedColumns(parseFunction(fn), input.schema, true);
+  return storeParts(runner, partsOf(items()), expected, await lineageOf(runner, input));
 }
 
 /** The numbers of the rows that pass go back to the engine, which keeps the rows themselves. */
@@ -81,28 +77,34 @@ export async function filterRows(runner: Runner, input: Plan, fn: Mapper, zone: 
       if (numbers.length > 0) yield { length: numbers.length, columns: [numbers] };
     }
   }
-  const numbers = await runner.store([{ name, type: 'integer' }], kept(), { notes: ['filter runs in JavaScript'] });
+  const numbers = await runner.store([{ name, type: 'integer' }], kept(), {});
   return select(join(numbered, numbers, [[name, name]], 'semi'), columnNames(input.schema));
 }
 
-/** Adds the function's results as a column, under a name that is free. It sees only the `visible` columns. */
+/** The results are joined to `target` by their row numbers. */
 export async function withResults(
   runner: Runner,
   input: Plan,
-  visible: readonly string[],
+  target: Plan,
+  name: string,
   verb: string,
   fn: Mapper,
-): Promise<[plan: Plan, name: string]> {
-  const name = freshName(input.schema, 'result');
+): Promise<Plan> {
   async function* parts(): AsyncIterable<Part> {
-    for await (const values of results(runner, select(input, visible), verb, fn))
+    for await (const values of results(runner, input, verb, fn)) {
       yield { length: values.length, columns: new Map([[name, values]]) };
+    }
   }
-  const values = await storeParts(runner, parts(), () => [name], { notes: [`${verb} runs in JavaScript`] });
-  const [numberedRows, left] = withScratch(input, rowNumber, 'row');
+  const values = await storeParts(
+    runner,
+    parts(),
+    new Map([[name, expectedShape(parseFunction(fn), input.schema)]]),
+    {},
+  );
+  const [numberedRows, left] = withScratch(target, rowNumber, 'row');
   const [numberedValues, right] = withScratch(values, rowNumber, 'row');
   const joined = join(numberedRows, numberedValues, [[left, right]], 'inner');
-  return [select(joined, [...columnNames(input.schema), name]), name];
+  return select(joined, [...columnNames(target.schema), name]);
 }
 
 /** Folds the values of a one-column frame, or else its rows. With no rows and no start, gives null. */
@@ -151,5 +153,5 @@ export async function reducePairs(runner: Runner, input: Plan, fn: Reducer): Pro
     }
     if (open) yield part([open]);
   }
-  return storeParts(runner, totals(), () => names, await lineageAfter(runner, input, 'reduceByKey'));
+  return storeParts(runner, totals(), expectedTotals(input.schema), await lineageOf(runner, input));
 }

@@ -1,76 +1,123 @@
-import { createRequire } from 'node:module';
-import type * as Acorn from 'acorn';
-import type * as Walk from 'acorn-walk';
+import { parseExpressionAt } from 'acorn';
+import type { AnyNode, ArrowFunctionExpression, FunctionExpression, Pattern } from 'acorn';
+import { ancestor, fullAncestor, simple } from 'acorn-walk';
+import { ATTACH } from './captures.js';
 
 export type RowFunction = (...args: never[]) => unknown;
-export type FunctionNode = Acorn.ArrowFunctionExpression | Acorn.FunctionExpression;
-
-const load = createRequire(import.meta.url);
+export type FunctionNode = ArrowFunctionExpression | FunctionExpression;
 
 /** Undefined for what has no source that stands alone: bound and native functions, and methods. */
 export function parseFunction(fn: RowFunction): FunctionNode | undefined {
+  const source = Function.prototype.toString.call(fn);
+  let node: AnyNode;
   try {
-    const source = Function.prototype.toString.call(fn);
-    const node = (load('acorn') as typeof Acorn).parseExpressionAt(source, 0, { ecmaVersion: 'latest' });
-    return node.type === 'ArrowFunctionExpression' || node.type === 'FunctionExpression' ? node : undefined;
+    node = parseExpressionAt(source, 0, { ecmaVersion: 'latest', locations: true });
   } catch {
     return undefined;
   }
+  // Takes off what the kernel put around inner functions.
+  simple(node, {
+    CallExpression(call) {
+      const { callee } = call;
+      if (callee.type === 'MemberExpression' && fixedKey(callee.property, callee.computed) === ATTACH) {
+        Object.assign(call, call.arguments[0]);
+      }
+    },
+  });
+  return node.type === 'ArrowFunctionExpression' || node.type === 'FunctionExpression' ? node : undefined;
 }
 
-function fixedKey(key: Acorn.AnyNode, computed: boolean): string | undefined {
+const LONGEST_EXCERPT = 60;
+
+/** The start of a function's source, or of a part of it, on one line. */
+export function excerpt(fn: RowFunction, part?: AnyNode): string {
+  const source = Function.prototype.toString.call(fn).slice(part?.start, part?.end);
+  const text = source.replace(/\s+/g, ' ').replace(new RegExp(`\\w+\\.${ATTACH}.*`), '...');
+  return text.length > LONGEST_EXCERPT ? `${text.slice(0, LONGEST_EXCERPT - 3)}...` : text;
+}
+
+export function fixedKey(key: AnyNode, computed: boolean): string | undefined {
   if (key.type === 'Literal') return String(key.value);
   return key.type === 'Identifier' && !computed ? key.name : undefined;
 }
 
-function fixedKeys({ properties }: Acorn.ObjectPattern | Acorn.ObjectExpression): string[] | undefined {
-  const keys = properties.map((each) => (each.type === 'Property' ? fixedKey(each.key, each.computed) : undefined));
-  return keys.every((key) => key !== undefined) ? keys : undefined;
-}
+export const innermostFunction = (ancestors: readonly AnyNode[]): AnyNode =>
+  ancestors.findLast(({ type }) => type.includes('Function'))!;
 
 /** The columns that a function reads from its first parameter, or undefined where it might read any. */
 export function columnsRead(fn: RowFunction): string[] | undefined {
   const node = parseFunction(fn);
   if (!node) return undefined;
   const [row] = node.params;
-  const names = new Set<string>();
-  let readsAny = false;
-  (load('acorn-walk') as typeof Walk).fullAncestor(node, (found, _, ancestors) => {
+  const names = new Set<string | undefined>();
+  fullAncestor(node, (found, _, ancestors) => {
     if (found.type !== 'Identifier' || found === row) return;
-    if (found.name === 'arguments' || found.name === 'eval') readsAny = true;
-    if (row?.type !== 'Identifier' || found.name !== row.name) return;
-    const parent = ancestors.at(-2)!;
-    const name =
-      parent.type === 'MemberExpression' && parent.object === found && fixedKey(parent.property, parent.computed);
-    const user = ancestors.at(-3);
-    if (typeof name !== 'string') readsAny = true;
-    else if (name in Object.prototype || (user?.type === 'AssignmentExpression' && user.left === parent))
-      readsAny = true;
-    else names.add(name);
+    if (found.name === 'arguments' || found.name === 'eval') names.add(undefined);
+    if (row?.type !== 'Identifier' || found.name !== row.name || isShadowed(found.name, ancestors.slice(1))) return;
+    const [user, parent] = [ancestors.at(-3), ancestors.at(-2)!];
+    const isRead =
+      parent.type === 'MemberExpression' &&
+      parent.object === found &&
+      !(user?.type === 'AssignmentExpression' && user.left === parent);
+    names.add(isRead ? fixedKey(parent.property, parent.computed) : undefined);
   });
-  if (readsAny) return undefined;
-  if (row?.type === 'ObjectPattern') return fixedKeys(row);
-  return !row || row.type === 'Identifier' ? [...names] : undefined;
+  if (row && row.type !== 'Identifier') {
+    if (row.type !== 'ObjectPattern') return undefined;
+    for (const part of row.properties)
+      names.add(part.type === 'Property' ? fixedKey(part.key, part.computed) : undefined);
+  }
+  const read = [...names];
+  return read.every((name): name is string => name !== undefined && !(name in Object.prototype)) ? read : undefined;
 }
 
-/** The columns that a function's results would have, going by its source. For when it was never called. */
-export function columnsReturned(fn: RowFunction, unwrapList: boolean): string[] {
-  const body = parseFunction(fn)?.body;
-  const returned =
-    body?.type === 'BlockStatement' ? body.body.findLast((each) => each.type === 'ReturnStatement')?.argument : body;
-  return (returned && columnsOf(returned, unwrapList)) ?? ['value'];
+const isShadowed = (name: string, ancestors: readonly AnyNode[]): boolean =>
+  ancestors.some(
+    (node) => 'params' in node && node.params.some((each) => each.type === 'Identifier' && each.name === name),
+  );
+
+/** What stands for the row and its fields in a function's source. */
+export interface RowNames {
+  isRow(node: AnyNode): boolean;
+  /** The column, for `r.path`, and for a `path` that is a destructured parameter or was declared as `r.path`. */
+  fieldAt(node: AnyNode): string | undefined;
 }
 
-function columnsOf(node: Acorn.AnyNode, unwrapList: boolean): string[] | undefined {
-  if (node.type === 'ConditionalExpression') {
-    return columnsOf(node.consequent, unwrapList) ?? columnsOf(node.alternate, unwrapList);
+export function rowNames(fn: FunctionNode): RowNames {
+  const bindings: { name: string; owner: AnyNode }[] = [];
+  ancestor(fn, {
+    Pattern(node, _, ancestors) {
+      if (node.type === 'Identifier') bindings.push({ name: node.name, owner: innermostFunction(ancestors) });
+    },
+  });
+  // A name that is declared or assigned a second time within reach may hold something else.
+  const isSteady = (node: AnyNode, name: string): boolean =>
+    bindings.filter((each) => each.name === name && each.owner.start <= node.start && node.end <= each.owner.end)
+      .length === 1;
+
+  const [row] = fn.params;
+  const aliases = new Map<string, string>();
+  const isRow = (node: AnyNode): boolean =>
+    node.type === 'Identifier' && row?.type === 'Identifier' && node.name === row.name && isSteady(node, node.name);
+  const fieldAt = (node: AnyNode): string | undefined => {
+    if (node.type === 'Identifier') return isSteady(node, node.name) ? aliases.get(node.name) : undefined;
+    return node.type === 'MemberExpression' && isRow(node.object) ? fixedKey(node.property, node.computed) : undefined;
+  };
+  const alias = (target: Pattern | null | undefined, column: string | undefined): void => {
+    if (target?.type === 'Identifier' && column !== undefined) aliases.set(target.name, column);
+  };
+  const destructure = (pattern: Pattern | undefined): void => {
+    if (pattern?.type === 'ArrayPattern') ['key', 'value'].forEach((name, at) => alias(pattern.elements[at], name));
+    if (pattern?.type !== 'ObjectPattern') return;
+    for (const part of pattern.properties)
+      if (part.type === 'Property') alias(part.value, fixedKey(part.key, part.computed));
+  };
+
+  destructure(row);
+  for (const statement of fn.body.type === 'BlockStatement' ? fn.body.body : []) {
+    for (const { id, init } of statement.type === 'VariableDeclaration' ? statement.declarations : []) {
+      if (init && isRow(init)) destructure(id);
+      else if (init) alias(id, fieldAt(init));
+    }
   }
-  if (!unwrapList) {
-    if (node.type === 'ObjectExpression') return fixedKeys(node);
-    return node.type === 'ArrayExpression' && node.elements.length === 2 ? ['key', 'value'] : undefined;
-  }
-  if (node.type === 'ArrayExpression') return node.elements[0] ? columnsOf(node.elements[0], false) : undefined;
-  // As in `r.path.split('/').map((part) => [part, 1])`.
-  const mapper = node.type === 'CallExpression' ? node.arguments[0] : undefined;
-  return mapper?.type === 'ArrowFunctionExpression' ? columnsOf(mapper.body, false) : undefined;
+  return { isRow, fieldAt };
 }

@@ -1,7 +1,7 @@
 import { LognbError } from '../../plan/errors.js';
 import { call, column } from '../../plan/expression.js';
 import type { Plan } from '../../plan/query.js';
-import { columnNames, commonType, findColumn, typeOfValue } from '../../plan/schema.js';
+import { columnNames, commonType, findColumn, freshName, typeOfValue } from '../../plan/schema.js';
 import { project, select, withColumns, type Named } from '../../plan/steps.js';
 import { isPlainObject } from '../../render/values.js';
 import { Expr, input, operand } from '../expressions/expr.js';
@@ -49,8 +49,8 @@ export function computing(
         columns.push([name, input(source)]);
         continue;
       }
-      const [next, result] = await withResults(runner, extended, columnNames(plan.schema), verb, source);
-      extended = next;
+      const result = freshName(extended.schema, name);
+      extended = await withResults(runner, plan, extended, result, verb, source);
       columns.push([name, column(result)]);
     }
     return planOf(then(extended, columns));

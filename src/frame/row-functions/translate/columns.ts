@@ -1,0 +1,104 @@
+import { types } from 'node:util';
+import { column, literal, type Expression } from '../../../plan/expression.js';
+import { commonType, typeOfValue, type ColumnType, type Shape } from '../../../plan/schema.js';
+import { nullOf, shapeFor } from '../../row-store.js';
+import { anyOf, choice, isExit, isNullish, merged, within, type Cases, type Term } from './cases.js';
+import { all, ALWAYS, apply, keyOf, NEVER, not, Untranslatable, type Doubt } from './conditions.js';
+import { float, isSafeInteger, toFloat } from './numbers.js';
+import { toText } from './text.js';
+
+/** A column whose type may depend on its values, as that of a column from JavaScript does. */
+export interface Draft {
+  /** `finish` needs to know whether any row meets each of these. */
+  readonly questions: readonly Expression[];
+  finish(isMet: (question: Expression) => boolean): { sql: Expression; shape: Shape };
+}
+
+function typeOfTerm(term: Term): ColumnType {
+  const type = term.kind === 'constant' ? typeOfValue(term.value) : term.kind;
+  const isOdd =
+    term.kind === 'constant' &&
+    (typeof term.value === 'bigint' || (type === 'time' && Number.isNaN(Number(term.value))));
+  if (!isOdd && (type === 'string' || type === 'integer' || type === 'float' || type === 'boolean' || type === 'time'))
+    return type;
+  throw new Untranslatable('it puts an array, an object or a bigint in a column');
+}
+
+function typeOfTerms(terms: readonly Term[]): ColumnType {
+  const type = terms.reduce<ColumnType | undefined>(
+    (known, term) => known && commonType(known, typeOfTerm(term)),
+    'null',
+  );
+  if (!type) throw new Untranslatable('it gives values of more than one type');
+  return type;
+}
+
+function sqlOfTerm(term: Term, type: ColumnType, doubts: Doubt[]): Expression {
+  if (type === 'float') return toFloat(term, doubts);
+  if (type === 'string') return toText(term, doubts);
+  if (term.kind !== 'constant') return (term as { sql: Expression }).sql;
+  return literal(types.isDate(term.value) ? new Date(term.value) : (term.value as number | boolean));
+}
+
+/** The column that a value is, unchanged, where that is the one its source names. */
+function copiedColumn([first, second]: readonly { term: Term }[], expected: Shape | undefined): Expression | undefined {
+  if (second || !('sql' in first.term) || !expected || !('name' in expected)) return undefined;
+  const source = column(expected.name as string);
+  const isCopy = keyOf(first.term.sql) === keyOf(expected.type === 'date' ? apply('toText', source) : source);
+  return isCopy && (expected.type !== 'other' || expected.packed) ? source : undefined;
+}
+
+export function draftOf(cases: Cases, expected: Shape | undefined, doubts: Doubt[]): Draft {
+  const present = cases.flatMap(({ when, term }) => (isExit(term) || isNullish(term) ? [] : [{ when, term }]));
+  const blank = shapeFor('null', expected);
+  if (present.length === 0) return { questions: [], finish: () => ({ sql: nullOf(blank), shape: blank }) };
+
+  const copied = copiedColumn(present, expected);
+  const type = copied ? expected!.type : typeOfTerms(present.map(({ term }) => term));
+  if (!copied && expected?.type === 'date') throw new Untranslatable('it gives both dates and texts');
+  const value =
+    copied ??
+    (type === 'boolean'
+      ? anyOf(present.filter(({ term }) => term.kind === 'constant' && term.value === true))
+      : choice(present.map(({ when, term }) => [when, sqlOfTerm(term, type, doubts)])));
+  const hasValue = present.length === cases.length ? ALWAYS : anyOf(present);
+  const needsNoGuard = hasValue === ALWAYS || keyOf(hasValue) === keyOf(not(apply('isNull', value)));
+  const sql = needsNoGuard ? value : apply('when', hasValue, value, nullOf({ type }));
+
+  const asksFraction = type === 'float' && expected?.type !== 'float';
+  const asksValue = shapeFor(asksFraction ? 'integer' : type, expected).type !== blank.type;
+  const hasFraction = asksFraction ? all(hasValue, not(isSafeInteger(value))) : NEVER;
+  return {
+    questions: [...(asksValue ? [hasValue] : []), ...(asksFraction ? [hasFraction] : [])],
+    finish(isMet) {
+      if (asksValue && !isMet(hasValue)) return { sql: nullOf(blank), shape: blank };
+      const shape = shapeFor(asksFraction && !isMet(hasFraction) ? 'integer' : type, expected);
+      // Adding zero makes of -0 the 0 that a frame keeps.
+      if (shape.type === 'float') return { sql: apply('add', sql, float(0)), shape };
+      return { sql: type === 'float' ? apply('toInteger', sql) : sql, shape };
+    },
+  };
+}
+
+/** The cases of each column that `map` makes of a result: an object's own, `key` and `value`, or `value`. */
+export function spread(result: Cases): Map<string, Cases> {
+  const partsOf = (term: Term): ReadonlyMap<string, Cases> | undefined => {
+    if (term.kind === 'object') return new Map(Object.entries(Object.fromEntries(term.entries)));
+    return term.kind === 'array' && term.items.length === 2
+      ? new Map([
+          ['key', term.items[0]],
+          ['value', term.items[1]],
+        ])
+      : undefined;
+  };
+  const rows = result.flatMap(({ when, term }) =>
+    isExit(term) || isNullish(term) ? [] : [{ when, kind: term.kind, parts: partsOf(term) }],
+  );
+  if (rows.every(({ parts }) => !parts)) return new Map([['value', result]]);
+  const forms = new Set(rows.map(({ kind, parts }) => JSON.stringify([kind, ...(parts?.keys() ?? [])])));
+  if (forms.size > 1) throw new Untranslatable('its results do not all have the same columns');
+  const blanks = result.filter(({ term }) => isExit(term) || isNullish(term));
+  const casesOf = (name: string): Cases =>
+    merged([...blanks, ...rows.flatMap(({ when, parts }) => within(when, parts!.get(name)!))]);
+  return new Map([...rows[0].parts!.keys()].map((name) => [name, casesOf(name)]));
+}

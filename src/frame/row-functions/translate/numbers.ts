@@ -1,0 +1,124 @@
+import { types } from 'node:util';
+import { literal, type Expression } from '../../../plan/expression.js';
+import type { Value } from '../../../plan/schema.js';
+import { perText } from '../../expressions/text.js';
+import { computed, truth, type Cases, type Term } from './cases.js';
+import { all, apply, NEVER, not, some, Untranslatable, type Doubt } from './conditions.js';
+
+// Arithmetic is done on DOUBLEs, which engines compute as JavaScript does. They differ in three things: NaN equals
+// itself and is the greatest number, dividing by zero gives null, and the sign of a zero is not kept.
+
+export const float = (value: number): Expression => Object.assign(literal(value), { shape: { type: 'float' } });
+export const isNotANumber = (number: Expression): Expression => apply('eq', number, float(NaN));
+
+export const isSafeInteger = (number: Expression): Expression =>
+  all(apply('eq', apply('floor', number), number), apply('le', apply('abs', number), float(Number.MAX_SAFE_INTEGER)));
+
+/** Whether JavaScript converts it without running any of the user's code. */
+export const isPlain = (value: unknown): boolean =>
+  Object(value) !== value || (types.isDate(value) && Object.getPrototypeOf(value) === Date.prototype);
+
+export function toNumber(term: Term): Term {
+  if (term.kind === 'integer' || term.kind === 'float') return term;
+  if (term.kind === 'time') return { kind: 'integer', sql: apply('epochMs', term.sql) };
+  if (term.kind === 'string') return { kind: 'float', sql: perText('Number', term.sql, { type: 'float' }, Number) };
+  if (term.kind === 'constant' && isPlain(term.value) && !['bigint', 'symbol'].includes(typeof term.value)) {
+    return { kind: 'constant', value: Number(term.value) };
+  }
+  throw new Untranslatable('it computes with a bigint, an array or an object');
+}
+
+const sqlOf = (number: Term): Expression =>
+  'sql' in number ? number.sql : literal((number as { value: Value }).value);
+
+export function toFloat(term: Term, doubts: Doubt[]): Expression {
+  const number = toNumber(term);
+  if (number.kind === 'constant') return float(number.value as number);
+  if (number.kind !== 'integer') return sqlOf(number);
+  if (number.mayBeHuge) {
+    const [least, most] = [literal(Number.MIN_SAFE_INTEGER), literal(Number.MAX_SAFE_INTEGER)];
+    doubts.push({ when: not(apply('between', number.sql, least, most)), reason: 'a whole number is past 2^53' });
+  }
+  return apply('toFloat', number.sql);
+}
+
+/** Whether an integer of any size can be compared with it as it stands. */
+function suitsIntegers(number: Term): boolean {
+  if (number.kind !== 'constant') return number.kind === 'integer';
+  return Math.abs(number.value as number) <= Number.MAX_SAFE_INTEGER;
+}
+
+export function compareNumbers(
+  name: 'eq' | 'lt' | 'le' | 'gt' | 'ge',
+  left: Term,
+  right: Term,
+  doubts: Doubt[],
+): Cases {
+  const numbers = [toNumber(left), toNumber(right)];
+  if (numbers.some((number) => number.kind === 'constant' && Number.isNaN(number.value))) return truth(NEVER);
+  const sides = numbers.map(numbers.every(suitsIntegers) ? sqlOf : (number) => toFloat(number, doubts));
+  const greater = name === 'gt' || name === 'ge' ? 0 : 1;
+  const test = apply(name, ...sides);
+  return truth(numbers[greater].kind === 'float' ? all(test, not(isNotANumber(sides[greater]))) : test);
+}
+
+export function arithmetic(
+  name: 'add' | 'sub' | 'mul' | 'div' | 'mod',
+  left: Term,
+  right: Term,
+  doubts: Doubt[],
+): Cases {
+  const by = toNumber(right);
+  const [a, b] = [toFloat(left, doubts), toFloat(by, doubts)];
+  const result = apply(name, a, b);
+  if ((name !== 'div' && name !== 'mod') || (by.kind === 'constant' && by.value !== 0))
+    return computed('float', result);
+  if (name === 'mod') return computed('float', apply('coalesce', result, float(NaN)));
+  if (by.kind === 'float') doubts.push({ when: apply('eq', b, float(0)), reason: 'it may divide by zero' });
+  const infinity = float(by.kind === 'constant' ? 1 / (by.value as number) : Infinity);
+  return computed('float', apply('coalesce', result, apply('mul', a, infinity)));
+}
+
+const isNegative = (x: Expression): Expression => apply('lt', x, float(0));
+
+/** Functions of one number that engines compute to the last bit as JavaScript does. */
+export const exactMath = new Map<unknown, (x: Expression) => Expression>([
+  [Math.abs, (x) => apply('abs', x)],
+  [Math.floor, (x) => apply('floor', x)],
+  [Math.ceil, (x) => apply('ceil', x)],
+  [Math.trunc, (x) => apply('when', isNegative(x), apply('ceil', x), apply('floor', x))],
+  [Math.sqrt, (x) => apply('coalesce', apply('sqrt', x), float(NaN))],
+  [
+    Math.round,
+    (x) => {
+      const below = apply('floor', x);
+      return apply('when', apply('ge', apply('sub', x, below), float(0.5)), apply('ceil', x), below);
+    },
+  ],
+  [
+    Math.sign,
+    (x) => {
+      const isOwnSign = some(apply('eq', x, float(0)), isNotANumber(x));
+      return apply('when', isOwnSign, x, apply('when', isNegative(x), float(-1), float(1)));
+    },
+  ],
+  ...[Math.log, Math.log2, Math.log10, Math.exp].map((fn) => [fn, (x: Expression) => perNumber(fn, x)] as const),
+]);
+
+/** Libraries round these differently, so JavaScript is asked. */
+function perNumber(fn: (x: number) => number, x: Expression): Expression {
+  const compute = fn as (value: Value) => Value;
+  return {
+    kind: 'perValue',
+    name: `Math.${fn.name}`,
+    args: [x],
+    accepts: ['float'],
+    result: { type: 'float' },
+    compute,
+  };
+}
+
+export const greater = (a: Expression, b: Expression): Expression => apply('when', apply('gt', a, b), a, b);
+
+export const lesser = (a: Expression, b: Expression): Expression =>
+  apply('when', some(isNotANumber(a), all(apply('lt', a, b), not(isNotANumber(b)))), a, b);
