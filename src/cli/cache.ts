@@ -17,8 +17,7 @@ const size = (bytes: number): string => valueLabel(bytes, { unit: 'bytes' });
 export async function showCache(printer: Printer, zone = UTC): Promise<void> {
   const { folder, bytes, limit, entries } = await cacheStatus();
   const overview = `${folder} holds ${counted(entries.length, 'log')} in ${size(bytes)}, of at most ${size(limit)}.`;
-  if (printer.form === 'table') printer.print(overview);
-  else printer.remark(overview);
+  printer.print(overview);
   if (entries.length === 0 && printer.form === 'table') return;
   const source = rowsSource(
     entryColumns,

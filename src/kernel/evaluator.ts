@@ -1,5 +1,8 @@
 import { createRequire } from 'node:module';
+import { basename, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
+import { ATTACH, attachCaptures } from '../frame/row-functions/captures.js';
 import type { Cell } from './cell.js';
 import type { CompiledCell } from './compile.js';
 import { importFrom, moduleIn, pickExports, type Namespace } from './imports.js';
@@ -9,8 +12,9 @@ import { Scope } from './scope.js';
 /** What the code that the passes write can call. */
 export interface CellRuntime extends Pick<Scope, 'let' | 'const'> {
   hoist(name: string, declared: () => unknown): void;
-  import: ((specifier: string) => Promise<Namespace>) & { meta: { url: string; dirname: string } };
+  import: ((specifier: string) => Promise<Namespace>) & { meta: Record<'url' | 'filename' | 'dirname', string> };
   importNames(specifier: string, names: [local: string, exported: string][]): Promise<void>;
+  [ATTACH]: typeof attachCaptures;
   guard(awaited: unknown): unknown;
   guardEach(iterable: AsyncIterable<unknown> | Iterable<unknown>): unknown;
 }
@@ -57,17 +61,19 @@ export class Evaluator {
     return { [Symbol.asyncIterator]: () => guarded };
   };
 
-  #runtimeFor({ folder }: Cell): CellRuntime {
+  #runtimeFor({ file, folder }: Cell): CellRuntime {
+    const filename = join(folder, basename(file));
     const load = (specifier: string): Promise<Namespace> => importFrom(folder, String(specifier), this.cacheFolder);
     return {
       let: this.scope.let,
       const: this.scope.const,
       hoist: (name, declared) => this.scope.declare(name, Object.defineProperty(declared, 'name', { value: name })),
-      import: Object.assign(load, { meta: { url: moduleIn(folder), dirname: folder } }),
+      import: Object.assign(load, { meta: { url: pathToFileURL(filename).href, filename, dirname: folder } }),
       importNames: async (specifier, names) => {
         const namespace = await load(specifier);
         for (const [name, value] of pickExports(namespace, specifier, names)) this.scope.declare(name, value, true);
       },
+      [ATTACH]: attachCaptures,
       guard: this.#guard,
       guardEach: this.#guardEach,
     };

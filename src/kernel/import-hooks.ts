@@ -51,12 +51,10 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
     imported.set(url, statOf(url)?.mtimeMs);
     return { url: `${url}?generation=${generation}`, shortCircuit: true };
   }
-  try {
-    return await next(specifier, { ...context, parentURL: parent });
-  } catch (error) {
-    if (!(error as Error).message.startsWith('Cannot find package')) throw error;
-    throw new Error(`cannot find the package '${specifier}'; install it with npm in ${folder}`, { cause: error });
-  }
+  return Promise.resolve(next(specifier, { ...context, parentURL: parent })).catch((error: Error) => {
+    const isMissing = error.message.startsWith('Cannot find package');
+    throw isMissing ? new Error(`cannot find the package '${specifier}'; install it with npm in ${folder}`) : error;
+  });
 };
 
 export const load: LoadHook = (url, context, next) => {

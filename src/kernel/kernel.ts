@@ -54,13 +54,14 @@ export class Kernel {
   /** Loads `logs` and `rejects`, and tells what was read. If that fails, the earlier logs stay. */
   async open(paths: readonly string[]): Promise<void> {
     if (!this.session.summary) this.paths = paths;
+    // A pipe tells nothing of its length, but its reader should still look alive.
+    this.printer.progress(`Reading ${paths.join(' ') || 'the sample'}`, 0, Infinity);
     const opening = this.session.open(paths);
     this.loading = opening.catch(() => {});
     try {
-      const summary = await opening;
+      const summary = await opening.finally(() => this.printer.endProgress());
       this.paths = paths;
       for (const name of ['logs', 'rejects']) this.evaluator.scope.forget(name);
-      this.printer.endProgress();
       this.printer.remark(summaryLine(summary, this.session.zone));
       if (summary.synthetic) this.printer.notice(SAMPLE_NOTICE);
     } finally {

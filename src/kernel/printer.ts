@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import type { Host } from '../frame/host.js';
 import type { Output } from '../render/output.js';
 import type { OutputForm } from '../render/print.js';
@@ -49,14 +50,18 @@ export class Printer implements Host {
   readonly #progress = new Progress(() => this.redraw());
   #footer = progressLine();
   #midLine = false;
+  #readerGone = false;
 
-  constructor(readonly form: OutputForm) {}
+  constructor(readonly form: OutputForm) {
+    process.stdout.on('error', () => (this.#readerGone = true));
+  }
 
   async show(output: Output, value: unknown): Promise<void> {
     const { printOutput } = await import('../render/print.js');
     try {
       for await (const text of printOutput(output, { form: this.form, ...screenOf(process.stdout) })) {
-        if (!this.writeResult(text)) await new Promise((resolve) => process.stdout.once('drain', resolve));
+        if (!this.writeResult(text)) await once(process.stdout, 'drain').catch(() => {});
+        if (this.#readerGone) break;
       }
     } finally {
       if (this.#midLine) this.write(process.stdout, '\n');
@@ -83,9 +88,11 @@ export class Printer implements Host {
     this.write(process.stderr, `${dim(safeText(withoutSecrets(message)), screenOf(process.stderr))}\n`);
   }
 
-  /** Lines that the user asked for, which are not a value. */
+  /** Lines that the user asked for, which are not a value and so are kept out of the forms for programs. */
   print(text: string): void {
-    this.writeResult(`${safeLines(withoutSecrets(text))}\n`);
+    const lines = `${safeLines(withoutSecrets(text))}\n`;
+    if (this.form === 'table') this.writeResult(lines);
+    else this.write(process.stderr, lines);
   }
 
   fail(failure: Failure): void {
@@ -105,7 +112,7 @@ export class Printer implements Host {
 
   /** `text` must be safe already. Returns false where the stream asks for a pause. */
   write(stream: NodeJS.WriteStream, text: string): boolean {
-    if (text === '') return true;
+    if (text === '' || (stream === process.stdout && this.#readerGone)) return true;
     this.#footer.erase();
     const ready = stream.write(text);
     this.#midLine = !text.endsWith('\n');

@@ -26,7 +26,7 @@ const patterns: readonly (readonly [TokenKind, RegExp])[] = [
   ['regex', /\/(?:[^/\\[\r\n]|\\.|\[(?:[^\]\\\r\n]|\\.)*\])+\/[a-z]*/y],
   ['number', /(?:\d[\d_]*\.?|\.\d)(?:[eE][+-]\d|\w)*/y],
   ['word', /[\p{ID_Start}$_#][\p{ID_Continue}$]*/uy],
-  ['punctuation', /\.\.\.|\?\.(?!\d)|=>|\+\+|--|[^]/uy],
+  ['punctuation', /\.\.\.|\?\.(?!\d)|\?\?|=>|\+\+|--|[^]/uy],
 ];
 const templatePart = /[`}](?:[^`\\$]|\\[^]?|\$(?!\{))*(`|\$\{|)/y;
 const space = /\s*/y;
@@ -83,4 +83,16 @@ export function nesting({ kind, text }: Token): number {
   if (kind === 'template') return Number(text.endsWith('${')) - Number(text.startsWith('}'));
   if (kind !== 'punctuation') return 0;
   return Number('([{'.includes(text)) - Number(')]}'.includes(text));
+}
+
+/** The index of the token that opens the bracket which is open just before `index`, or -1. */
+export function openerBefore(tokens: readonly Token[], index: number): number {
+  for (let depth = 0; --index >= 0;) if ((depth += nesting(tokens[index])) > 0) break;
+  return index;
+}
+
+/** The index of the token that closes the bracket which is open just after `index`, or -1. */
+export function closerAfter(tokens: readonly Token[], index: number): number {
+  let depth = 0;
+  return tokens.findIndex((token, at) => at > index && (depth += nesting(token)) < 0);
 }

@@ -1,5 +1,5 @@
 import { Parameters, type ParameterValue } from '../frame/param.js';
-import { codeTokens, nesting, type Token } from '../kernel/tokens.js';
+import { closerAfter, codeTokens, type Token } from '../kernel/tokens.js';
 import type { Notebook } from './file.js';
 
 /** A value of the type of a default, where its text tells the type. */
@@ -10,8 +10,7 @@ function exampleOf(written: string): ParameterValue | undefined {
 }
 
 function lastArgument(tokens: readonly Token[], first: number): Token[] {
-  let depth = 0;
-  const end = tokens.findIndex((token, index) => index >= first && (depth += nesting(token)) < 0);
+  const end = closerAfter(tokens, first - 1);
   return tokens.slice(first, tokens[end - 1]?.text === ',' ? end - 1 : end);
 }
 

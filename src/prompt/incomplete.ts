@@ -1,7 +1,7 @@
-import { nesting, tokenise, type Token } from '../kernel/tokens.js';
+import { nesting, openerBefore, tokenise, type Token } from '../kernel/tokens.js';
 
 // Not `>` or `!`, which may end a type or an assertion.
-const needsOperand = /^(\.\.\.|\?\.|=>|[-+*/%&|^=<?:,.~])$/;
+const needsOperand = /^(\.\.\.|\?\.|\?\?|=>|[-+*/%&|^=<?:,.~])$/;
 const needsMore = /^(await|const|do|else|extends|in|instanceof|let|new|try|typeof|var)$/;
 const hasHead = /^(if|for|while)$/;
 
@@ -10,12 +10,6 @@ function openBrackets(tokens: readonly Token[]): number {
   let depth = 0;
   for (const token of tokens) if ((depth += nesting(token)) < 0) return -1;
   return depth;
-}
-
-/** The index of the token that opens the bracket which is open just before `index`, or -1. */
-export function openerBefore(tokens: readonly Token[], index: number): number {
-  for (let depth = 0; --index >= 0;) if ((depth += nesting(tokens[index])) > 0) break;
-  return index;
 }
 
 /** As in `if (x)` or `try {}`, but not `do {} while (x)`. */
@@ -28,6 +22,13 @@ function endsHalfway(tokens: readonly Token[]): boolean {
   return hasHead.test(word) && !(word === 'while' && tokens.some(({ text }) => text === 'do'));
 }
 
+/** As in `a ? b`. */
+function lacksAlternative(tokens: readonly Token[]): boolean {
+  let depth = 0;
+  const outermost = tokens.filter((token) => (depth += nesting(token)) === 0);
+  return outermost.findLast(({ text }) => /^[?:;]$/.test(text))?.text === '?';
+}
+
 /** Whether more lines could complete this input. A mistake that no further line can mend counts as complete. */
 export function isIncomplete(input: string): boolean {
   if (isCommand(input)) return /^\s*:sql\s/.test(input) ? sqlGoesOn(input) : input.endsWith('\\');
@@ -37,6 +38,7 @@ export function isIncomplete(input: string): boolean {
   const tokens = all.filter(({ kind }) => kind !== 'comment');
   const depth = openBrackets(tokens);
   if (depth !== 0 || tokens.length === 0) return depth > 0;
+  if (lacksAlternative(tokens)) return true;
   const last = tokens.at(-1)!;
   const isProperty = /^\??\.$/.test(tokens.at(-2)?.text ?? '');
   if (last.kind === 'word') return needsMore.test(last.text) && !isProperty && tokens.at(-2)?.text !== 'as';

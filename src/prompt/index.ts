@@ -15,7 +15,7 @@ import { Repl } from './repl.js';
 import { Transcript } from './transcript.js';
 
 /** A load that is this quick is waited for, so that its summary comes before the greeting. */
-const QUICK_LOAD_MS = 400;
+const QUICK_LOAD_MS = 700;
 
 /** The descriptor of the user's terminal, or undefined where cells come through a pipe. */
 function findTerminal(logsOnStandardInput: boolean): number | undefined {
@@ -26,6 +26,8 @@ function findTerminal(logsOnStandardInput: boolean): number | undefined {
     throw new UsageError('the log is on standard input and there is no terminal for the prompt; give a cell with -e');
   }
 }
+
+const drawable = (): NodeJS.WriteStream | undefined => [process.stdout, process.stderr].find(canRedraw);
 
 async function fromPipe(kernel: Kernel, transcript: Transcript): Promise<number> {
   const unread = await kernel.start(transcript.logs);
@@ -52,7 +54,7 @@ function terminalRepl(kernel: Kernel, transcript: Transcript, terminal: number):
   const notice = (message: string): void => kernel.printer.notice(message);
   const journal = new Journal(notice);
   const history = new History(notice);
-  const stream = [process.stdout, process.stderr].find(canRedraw);
+  const stream = drawable();
   const input = stream
     ? new Editor(kernel, { terminal, stream, history, complete: (text) => complete(kernel, text) })
     : plainInput(terminal);
@@ -76,7 +78,8 @@ export async function runPrompt(kernel: Kernel, logs: readonly string[], flags: 
     },
   );
   // What feeds standard input may want the terminal for a password, as sudo and ssh do.
-  const status = await Promise.race(onStandardInput ? [unreadable] : [unreadable, sleep(QUICK_LOAD_MS)]);
+  const mustWait = onStandardInput || !drawable();
+  const status = await Promise.race(mustWait ? [unreadable] : [unreadable, sleep(QUICK_LOAD_MS)]);
   if (status || kernel.interrupted) return status ?? 0;
   void unreadable.then((late) => late && process.exit(late));
 

@@ -17,7 +17,7 @@ export interface Command {
 export const commands: Readonly<Record<string, Command>> = {
   help: {
     takes: '[NAME]',
-    summary: 'List what there is, or explain a helper, verb or command.',
+    summary: 'Explain any of these names, with an example.',
     example: 'top',
     run: (repl, name) => help(repl, name, commands),
   },

@@ -1,15 +1,24 @@
+import { Expr } from '../../frame/expressions/index.js';
+import { Frame } from '../../frame/frame.js';
+import { reference } from '../../frame/reference/index.js';
 import type { Scope } from '../../kernel/scope.js';
-import { keywords, tokenise } from '../../kernel/tokens.js';
+import { keywords, openerBefore, tokenise } from '../../kernel/tokens.js';
 import { columnNames, type Schema } from '../../plan/schema.js';
 import { chartKinds } from '../../render/chart/description.js';
 import type { Completions } from '../editor/editing.js';
-import { openerBefore } from '../incomplete.js';
 import { completing, lastWord, NOTHING, pathsFor } from './choices.js';
 import { Guesser, isDot, prototypeChain, type Guess } from './guess.js';
-import { isInternal } from './internal.js';
 
 const takesPath = /^(import|openLogs|readFileSync|readLogs|readText|require|save|writeFileSync)$/;
 const isIdentifier = (name: string): boolean => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
+
+/** A frame and an expression have members that are only for lognb itself. */
+function isInternal(link: object, name: string): boolean {
+  const isOurs = link === Frame.prototype || link === Expr.prototype || link instanceof Expr;
+  return (
+    isOurs && !reference.some((entry) => entry.name === name || entry.name === `F.${name}` || name === 'otherwise')
+  );
+}
 
 function membersOf({ like, columns = [] }: Guess): string[] {
   if (like === undefined) return columnNames(columns).filter(isIdentifier);
@@ -19,8 +28,8 @@ function membersOf({ like, columns = [] }: Guess): string[] {
   );
   return links
     .filter((link) => link !== Object.prototype && link !== Function.prototype)
-    .flatMap((link) => Object.getOwnPropertyNames(link))
-    .filter((name) => isIdentifier(name) && name !== 'constructor' && !isInternal(like, name));
+    .flatMap((link) => Object.getOwnPropertyNames(link).filter((name) => !isInternal(link, name)))
+    .filter((name) => isIdentifier(name) && name !== 'constructor');
 }
 
 /** Completes the end of some TypeScript. */

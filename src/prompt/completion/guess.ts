@@ -4,9 +4,8 @@ import { Expr, F } from '../../frame/expressions/index.js';
 import { Frame } from '../../frame/frame.js';
 import { Grouped } from '../../frame/grouped.js';
 import type { Scope } from '../../kernel/scope.js';
-import { keywords, nesting, type Token } from '../../kernel/tokens.js';
+import { keywords, nesting, openerBefore, type Token } from '../../kernel/tokens.js';
 import type { ColumnType, Schema } from '../../plan/schema.js';
-import { openerBefore } from '../incomplete.js';
 
 /** What an expression would give, judged from its text and from values that exist already. Nothing is ever run. */
 export interface Guess {

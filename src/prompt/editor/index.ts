@@ -9,7 +9,6 @@ import { View } from './view.js';
 const MARK_PASTES = '\x1b[?2004h';
 const STOP_MARKING_PASTES = '\x1b[?2004l';
 const CLEAR_SCREEN = '\x1b[H\x1b[2J';
-const TERMINATED = 143;
 
 export interface EditorOptions {
   /** The descriptor to read keys from. */
@@ -56,8 +55,8 @@ export class Editor implements Input {
     const { printer } = this.kernel;
     const leave = (suffix = ''): void => {
       this.#setReading(false);
-      printer.useFooter();
       this.#view.leave({ prompt, draft: atEnd(editing.draft.text.trimEnd() + suffix) });
+      printer.useFooter();
     };
     const enter = (): void => {
       this.#setReading(true);
@@ -110,12 +109,8 @@ export class Editor implements Input {
     this.kernel.interrupt();
   }
 
-  /** A handler for SIGTERM stands only meanwhile, as it would make a cell in an endless loop unkillable. */
   #setReading(reading: boolean): void {
     this.#reading = reading;
     this.options.stream.write(reading ? MARK_PASTES : STOP_MARKING_PASTES);
-    process[reading ? 'on' : 'off']('SIGTERM', exitOnSigterm);
   }
 }
-
-const exitOnSigterm = (): never => process.exit(TERMINATED);

@@ -22,6 +22,7 @@ export class Keyboard {
     private readonly watchdog: Int32Array,
   ) {
     this.#modes = new ReadStream(terminal).on('error', () => {});
+    // Node itself restores the modes on SIGTERM, provided that nobody ever listens for it.
     process.on('exit', () => this.#modes.setRawMode(false));
   }
 

@@ -18,9 +18,9 @@ const byLetter: Readonly<Record<string, string>> = { A: 'up', B: 'down', C: 'rig
 const byNumber: Readonly<Record<string, string>> = { 1: 'home', 3: 'delete', 4: 'end', 7: 'home', 8: 'end' };
 
 /* eslint-disable no-control-regex */
-const oneKey = /^(?:\x1b[[O]([\d;]*)([@-~])|\x1b([ -~])|(\x1b(?=[\r\b\x7f]))?(\r\n|[^]))/;
+const oneKey = /^(?:\x1b[[O]([0-?]*)([@-~])|\x1b([ -~])|(\x1b(?=[\r\b\x7f]))?(\r\n|[^]))/;
 const plainText = /^[^\x00-\x1f\x7f]+/;
-const halfASequence = /^\x1b[[O][\d;]*$/;
+const halfASequence = /^\x1b[[O][0-?]*$/;
 // Lines that arrive together were not typed: this is a paste on a terminal that does not mark them.
 const unmarkedPaste =
   /^[^\x00-\x08\x0b\x0c\x0e-\x1f\x7f]*[\r\n][\r\n\t]*[^\x00-\x1f\x7f][^\x00-\x08\x0b\x0c\x0e-\x1f\x7f]*$/;
