@@ -28,11 +28,11 @@ const namedHost = word('host', 'host', { shape: '[^ ,"-][^ ,"]*' });
 const vhost = word('vhost', 'host', { shape: '(?!\\d{4}-\\d\\d-\\d\\dT|\\[pod/)[^ ,"]+' });
 const ident = word('ident', 'text', { escapes });
 const noIdent = { ...ident, shape: '-' };
-const user = word('user', 'text', { escapes });
+const user = word('user', 'text', { escapes, shape: '[^ "]+' });
 // Apache writes an empty name as "". No other quote is bare, so only one " [time] "" can follow a name.
 const anyUser = either(
-  ['""'],
   [user],
+  ['""'],
   [shaped('(?:[^"\\\\]|\\\\.){0,1000}?(?= \\[[^\\[\\]]{1,80}\\] ")', 'user', 'text', { escapes })],
 );
 
@@ -42,11 +42,13 @@ const clients = either(spaced(forwarded, namedHost), [shaped(LIST, 'host', 'clie
 /** A single address before the client may be a virtual host or a forwarded list of one: `lead` says which. */
 const who = (lead: Field): Layout => [
   either(
-    spaced(host, ident, { ...user, shape: '[^ "]+' }),
+    spaced(host, ident, user),
     spaced(lead, namedHost, noIdent, anyUser),
     spaced(clients, noIdent, anyUser),
     spaced(vhost, clients, noIdent, anyUser),
     spaced(host, noIdent, anyUser),
+    // nginx's $host is empty for a request that it could not read.
+    spaced('', namedHost, noIdent, anyUser),
     spaced(vhost, word('host', 'host', { shape: IP }), ident, anyUser),
     spaced(word('host', 'host', { shape: `${IP}|[\\w-]+\\.[\\w.-]+` }), ident, anyUser),
   ),

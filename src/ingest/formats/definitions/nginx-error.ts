@@ -4,10 +4,10 @@ import type { Definition } from './definition.js';
 
 const number = (column: string): ReturnType<typeof shaped> => shaped('\\d{1,15}', column, 'integer');
 
-// nginx escapes nothing here, so a value runs up to the next label.
+// nginx escapes nothing here, so a value runs up to the next label, or to where a long line was cut.
 const VALUE = '[^"]*(?:"(?!, (?:subrequest|upstream|host|referrer): "|$)[^"]*)*';
 const labelled = (label: string, column: string, as?: Conversion): Choice =>
-  optional(`, ${label}: "`, shaped(VALUE, column, as), '"');
+  optional(`, ${label}: "`, shaped(VALUE, column, as), optional('"'));
 
 export const nginxError: Definition = {
   name: 'nginx-error',

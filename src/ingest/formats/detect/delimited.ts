@@ -12,7 +12,7 @@ interface Table {
   readonly separator: string;
   readonly header: readonly string[];
   readonly rows: readonly string[][];
-  /** How many cells are in rows as wide as the header. */
+  /** How many separators are in rows as wide as the header. */
   readonly score: number;
 }
 
@@ -48,7 +48,7 @@ function tableBy(separator: string, lines: readonly string[], told: boolean): Ta
     const isProse =
       lines[at].includes(`${separator} `) && !rows.some((row) => row.cells.some((cell) => /^\d/.test(cell)));
     if (!told && !header.some(isKnownName) && (isProse || even.length * 2 <= rows.length)) return [];
-    return [{ separator, header, rows: rows.map((row) => row.cells), score: (even.length + 1) * header.length }];
+    return [{ separator, header, rows: rows.map((row) => row.cells), score: (even.length + 1) * (header.length - 1) }];
   });
   return tables.sort((a, b) => b.score - a.score)[0];
 }

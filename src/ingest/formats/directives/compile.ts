@@ -1,10 +1,10 @@
 // Turns the text of a server's own log format into a layout.
 import { UsageError } from '../../../plan/errors.js';
 import type { Definition } from '../definitions/definition.js';
-import { either, shaped, tries } from '../layout/parts.js';
+import { either, tries } from '../layout/parts.js';
 import { joinLiterals } from '../layout/walk.js';
 import { Names } from '../names.js';
-import type { Escapes, Field, Layout, Target } from '../spec.js';
+import type { Conversion, Escapes, Field, Layout } from '../spec.js';
 import { targetColumns } from '../values/convert.js';
 import { apacheTokens } from './apache.js';
 import { nginxTokens } from './nginx.js';
@@ -13,7 +13,7 @@ import { ownVariable, type Token, type Variable } from './tokens.js';
 export const isDirective = (format: string): boolean => /[%$]/.test(format);
 
 const isVariable = (token: Token | undefined): token is Variable => typeof token === 'object';
-const isNumber = ({ as }: Target): boolean => ['status', 'size', 'integer', 'duration'].includes(as);
+const isNumber = (as: Conversion): boolean => ['status', 'size', 'integer', 'duration'].includes(as);
 const isHostBeforeUrl = (a: Variable, b: Variable): boolean => a.as === 'host' && b.as === 'url';
 
 /** Nothing tells apart two variables with no text between them, so they share a column. */
@@ -51,37 +51,41 @@ function settleColumns(tokens: readonly Token[]): Token[] {
   });
 }
 
-/** Where a variable's field ends follows from the text around it. Only the `vague` may run past a space. */
+// Where free text may hold spaces, only the numbers and addresses around it show where it ends.
+const guardOf = ({ column, as, holds }: Variable): string | undefined =>
+  holds ? undefined : isNumber(as) ? '[\\d.]+|-' : column === 'host' ? '[^ .:]*[.:][^ ]*|-|localhost' : undefined;
+
+/** Where a variable's field ends follows from the text around it. Only the `vague` may run past a lone space. */
 function partFor(
   tokens: readonly Token[],
   index: number,
   escapes: Escapes | undefined,
   vague: readonly Token[],
 ): Layout[number] {
-  const { column, as, unit, timeFormat, dashIsNull, holds } = tokens[index] as Variable;
+  const variable = tokens[index] as Variable;
+  const { column, as, unit, timeFormat, dashIsNull, holds } = variable;
   const [before, after] = [tokens[index - 1], tokens[index + 1]];
-  const details = {
-    unit,
-    timeFormat,
-    dashIsNull,
-    escapes,
-    ...(vague.length > 0 && isNumber({ column, as }) && !holds && { shape: '[\\d.]+|-' }),
-  };
+  const details = { unit, timeFormat, dashIsNull, escapes };
   const field = (ends: Field['ends'], shape?: string): Field => ({ column, as, ends, shape, ...details });
 
   if (isVariable(after)) return field('shape', '[^/ ]*');
   if (typeof before === 'string' && before.endsWith('"') && after?.startsWith('"') && escapes) return field('quoted');
   if (typeof holds === 'object' && !after?.startsWith(']')) return field('shape', holds.shape);
   if (as === 'time' && after && /^[:+-]/.test(after)) return field('shape', '[^ ]{10,40}?');
-  if (after === undefined)
-    return holds === 'list' ? tries(column, as, details) : holds || as === 'text' ? field('rest') : field('word');
   if (as === 'host' && after === ':')
-    return either([field({ until: ':' }, '[^ :]*[^ :\\da-f][^ :]*')], [field('shape', '[^ ]+')]);
-  if (!after.startsWith(' ')) return field({ until: after });
-  if (holds === 'list') return tries(column, as, details);
-  if (holds !== 'text') return as === 'text' || as === 'url' ? field({ until: ' ' }) : field('word');
-  if (!vague.includes(tokens[index])) return field({ until: after });
-  return either([field({ until: ' ' })], [shaped('[^ ]*(?: [^ ]*){1,40}?', column, as, details)]);
+    return either([field({ until: ':' }, '[^ :]*[^ :\\da-f][^ :]*|')], [field('shape', '[^ ]+')]);
+  if (after !== undefined && !after.startsWith(' ')) return field({ until: after });
+
+  // A variable that is set but empty is logged as nothing at all.
+  const guard = vague.length > 0 ? guardOf(variable) : undefined;
+  const mayBeEmpty = !guard && !isNumber(as) && as !== 'time' && column !== 'host';
+  if (after === undefined && (holds === 'text' || as === 'text' || as === 'clients')) return field('rest');
+  const plain = field(mayBeEmpty && after ? { until: holds === 'text' ? after : ' ' } : 'word', guard);
+  const ways: Layout[] = holds === 'list' ? [[tries(column, as, details)], []] : [[plain]];
+  // Apache writes an empty name as "".
+  if (column === 'user') ways.unshift([field('word', '[^ "]+')], ['""']);
+  if (vague.includes(variable)) ways.push([field('shape', '[^ ]*(?: [^ ]*){1,40}?')]);
+  return ways.length > 1 ? either(...ways) : plain;
 }
 
 export function compileDirective(text: string): Definition {
@@ -91,10 +95,10 @@ export function compileDirective(text: string): Definition {
   const variables = tokens.filter(isVariable);
   if (variables.length === 0) throw new UsageError(`the format '${text}' has no %-directive or $variable`);
 
-  // Where free text may hold spaces, only the numbers around it show where it ends. Each such field multiplies the
-  // ways to try, so only the two likeliest may.
+  // Each field that may hold the spaces that end it multiplies the ways to try, so only the two likeliest may.
+  const isFree = ({ holds, column }: Variable): boolean => holds === 'text' || column === 'forwardedFor';
   const vague = variables
-    .filter((variable) => variable.holds === 'text' && tokens[tokens.indexOf(variable) + 1] === ' ')
+    .filter((variable) => isFree(variable) && /^ (\[|")?$/.test(String(tokens[tokens.indexOf(variable) + 1])))
     .sort((a, b) => Number(a.rank === Infinity) - Number(b.rank === Infinity))
     .slice(0, 2);
   const layout = tokens.map((token, index) =>
