@@ -93,9 +93,8 @@ export async function categoryPlot(data: Dataset, roles: RolesWithX, options: Ch
   const series = await (kind === 'heatmap' ? heatmapRows(data, roles, options) : seriesOf(data, roles));
   const keys = series ? [x.column, series.column] : [x.column];
 
-  const repeated = repeats(data, keys);
-  if (repeated) noteCombining(data, measures, keys.map(({ name }) => name).join(' and '));
-  const asTheyAre = data.complete && !repeated && !x.key && !series?.key && measures[0].column;
+  const asTheyAre = data.complete && !x.key && !series?.key && measures[0].column && !repeats(data, keys);
+  if (!asTheyAre) noteCombining(data, measures);
   const cells = asTheyAre ? headCells(data, roles) : await rowsOf(combinedCells(data, keyIn(x), series, roles));
 
   const axis = seriesAxis(series, roles) ?? (kind === 'heatmap' ? measureAxis(measures) : undefined);

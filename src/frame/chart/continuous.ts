@@ -15,7 +15,7 @@ import {
   type Plot,
 } from './cells.js';
 import { finite, finiteIn, isTemporal, MOST_ROWS, placeOf, repeats, rowsOf, type Dataset } from './dataset.js';
-import { namedValues } from './measures.js';
+import { namedValues, noteCombining } from './measures.js';
 import type { ChartOptions } from './options.js';
 import { thinnedLines, thinnedPoints } from './reduce.js';
 import type { RolesWithX } from './roles.js';
@@ -50,7 +50,9 @@ export async function continuousPlot(data: Dataset, roles: RolesWithX, options: 
 
   const mayRepeat = !data.complete || series?.key || repeats(data, series ? [x, series.column] : [x]);
   const addsUp = kind !== 'point' && measures.every(({ additive }) => additive);
-  const combines = !measures[0].column || (mayRepeat && addsUp) || (series?.key && kind !== 'point' && x.step);
+  const combines =
+    !measures[0].column || (mayRepeat && addsUp) || (series?.key && kind !== 'point' && (x.step || x.type === 'date'));
+  if (combines) noteCombining(data, measures);
   const frame = combines
     ? combinedCells(data, place, series, roles)
     : data.frame.select({ ...cellKeys(place, series), ...namedValues(measures, ({ column }) => finiteIn(column!)) });

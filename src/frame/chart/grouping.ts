@@ -122,9 +122,8 @@ export async function groupingOf(
   const indexOf = (value: Value): number => indexes.get(keyOf(value)) ?? values.length;
   if (total <= limit) return { column, axis: axisOf(column, categories, ordered), indexOf };
 
-  const how = measures[0].additive ? 'holds' : `is the ${measures[0].combine} of`;
   data.notes.push(
-    `"other" ${how} the ${grouped(total - kept.length)} smallest of ${grouped(total)} values of ${column.name}.`,
+    `"other" holds the ${grouped(total - kept.length)} smallest of ${grouped(total)} values of ${column.name}.`,
   );
   // Any value that was not kept can stand for them all, and it has the column's type.
   const standIn = bySize.slice(kept.length).find((value) => value !== null) as Literal;

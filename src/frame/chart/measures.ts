@@ -45,8 +45,8 @@ export function headAmounts(data: Dataset, { column }: Measure): (number | null)
 }
 
 /** Says that rows were combined, unless that is what anyone would expect of these measures. */
-export function noteCombining(data: Dataset, measures: readonly Measure[], by: string): void {
+export function noteCombining(data: Dataset, measures: readonly Measure[]): void {
   for (const { name, combine } of measures.filter(({ additive }) => !additive)) {
-    data.notes.push(`Each value is the ${combine} of ${name} over the rows of one ${by}.`);
+    data.notes.push(`Rows that fall together are shown as the ${combine} of ${name}.`);
   }
 }

@@ -21,6 +21,10 @@ export type RolesWithX = Roles & { readonly x: Column };
 const calendarParts = ['year', 'month', 'dayOfMonth', 'weekday', 'hour', 'minute'];
 export const isCalendarPart = ({ label }: Column): boolean => calendarParts.includes(label!);
 
+/** Hours across and days down, say. */
+const isCalendar = (x: Column, rows: Column): boolean =>
+  isCalendarPart(x) && (isCalendarPart(rows) || isTemporal(rows));
+
 const FEW_BARS = 31;
 
 interface Columns {
@@ -99,7 +103,7 @@ function usualX(data: Dataset, kind: ChartKind | undefined, given: Given, column
 
 function usualKind(data: Dataset, { x, series, measures }: Omit<Roles, 'kind'>, records: boolean): ChartKind {
   if (!x) return data.head.length > 1 && measures.length === 1 ? 'histogram' : 'bar';
-  if (isCalendarPart(x) && series && (isCalendarPart(series) || isTemporal(series))) return 'heatmap';
+  if (series && isCalendar(x, series)) return 'heatmap';
   const counted = !measures[0].column;
   if (isTemporal(x)) return records && !counted ? 'point' : 'line';
   if (!isMeasure(x)) return 'bar';
@@ -116,8 +120,18 @@ export function chooseRoles(data: Dataset, wanted: ChartKind | undefined, option
 
   const x = given.x ?? usualX(data, wanted, given, columns);
   const otherKeys = columns.keys.filter((key) => key !== x && !given.ys.includes(key));
-  const splits = x && !columns.records && wanted !== 'pie' && given.ys.length <= 1 && otherKeys.length === 1;
-  let series = given.color ?? (splits && (wanted === 'heatmap' || repeats(data, [x])) ? otherKeys[0] : undefined);
+  const splits =
+    x &&
+    !columns.records &&
+    wanted !== 'pie' &&
+    given.ys.length <= 1 &&
+    otherKeys.length === 1 &&
+    (!isMeasure(x) || repeats(data, otherKeys));
+  let series =
+    given.color ??
+    (splits && (wanted === 'heatmap' || (!wanted && isCalendar(x, otherKeys[0])) || repeats(data, [x]))
+      ? otherKeys[0]
+      : undefined);
   let { ys } = given;
   if (
     wanted === 'heatmap' &&

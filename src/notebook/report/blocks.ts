@@ -1,9 +1,9 @@
 import type { Zone } from '../../plan/zone.js';
-import { fitColumns, isCuttable } from '../../render/fit-columns.js';
+import { fitColumns, isCuttable, type FittedColumn } from '../../render/fit-columns.js';
 import type { Output, TableOutput } from '../../render/output.js';
 import { renderSvg } from '../../render/picture.js';
 import { safeLines, safeText } from '../../render/safe-text.js';
-import { footerOf, readPage, type PageColumn } from '../../render/table-page.js';
+import { footerOf, readPage, type PageColumn, type TablePage } from '../../render/table-page.js';
 import { shorten } from '../../render/text-width.js';
 import { objectsSource, valueText } from '../../render/values.js';
 import { chartSummary } from '../../render/vega/spec.js';
@@ -24,21 +24,39 @@ export type Block =
   | { readonly kind: 'sections'; readonly sections: readonly { readonly title: string; readonly block: Block }[] }
   | { readonly kind: 'cell'; readonly title?: string; readonly code: string; readonly results: Block[] };
 
-/** In characters. Text wraps in a report, so more fits than in a terminal. */
-const PAGE_WIDTH = 120;
+/** In characters. */
+const PAGE_WIDTH = 100;
 const LONGEST_CELL = 300;
+const LINES_PER_LOG_ROW = 2;
 const WHOLE_TABLE_ROWS = 100;
 const LOW_CHART = 140;
 
+/** Log rows lose their dull columns, as in a terminal. A summary keeps them all, since its reader cannot ask for more. */
+function fitted(page: TablePage, truncate: TableOutput['truncate']): FittedColumn[] {
+  const isLog = ['file', 'line'].every((name) => page.columns.some((column) => column.name === name));
+  if (truncate === false) return page.columns.map((column) => ({ column, width: Infinity }));
+  if (!isLog) return page.columns.map((column) => ({ column, width: truncate ?? LONGEST_CELL }));
+  return fitColumns(page, PAGE_WIDTH).map(({ column, width }) => ({
+    column,
+    width: truncate ?? width * LINES_PER_LOG_ROW,
+  }));
+}
+
 async function tableBlock(output: TableOutput): Promise<TableBlock> {
   const page = await readPage(output, WHOLE_TABLE_ROWS);
-  const { truncate = LONGEST_CELL } = output;
-  const shown = truncate === false ? page.columns : fitColumns(page, PAGE_WIDTH).map(({ column }) => column);
-  const cut = (column: PageColumn): PageColumn =>
-    truncate === false || !isCuttable(column)
-      ? column
-      : { ...column, cells: column.cells.map((cell) => cell && shorten(cell, truncate, '…')) };
-  return { kind: 'table', columns: shown.map(cut), length: page.length, footer: footerOf(page, shown) };
+  const kept = fitted(page, output.truncate);
+  const columns = kept.map(({ column, width }) =>
+    isCuttable(column) ? { ...column, cells: column.cells.map((cell) => cell && shorten(cell, width, '…')) } : column,
+  );
+  return {
+    kind: 'table',
+    columns,
+    length: page.length,
+    footer: footerOf(
+      page,
+      kept.map(({ column }) => column),
+    ),
+  };
 }
 
 async function valueBlock(value: unknown, zone: Zone): Promise<Block> {

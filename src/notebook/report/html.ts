@@ -59,7 +59,7 @@ function part(block: Block | Heading): string {
     case 'error':
       return element('pre', block.text, block.kind);
     case 'notice':
-      return element('p', block.text, 'notice');
+      return element('p', `Note: ${block.text}`, 'notice');
     case 'chart':
       return `<figure role="img" aria-label="${escapeHtml(block.summary)}">${block.svg}</figure>`;
     case 'sections': {

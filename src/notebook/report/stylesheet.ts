@@ -1,7 +1,7 @@
 export const stylesheet = `
 :root { color-scheme: light; --quiet: #5f6870; --rule: #dde1e5; --tint: #f5f7f9; }
 body { max-width: 58rem; margin: 3rem auto; padding: 0 1.25rem; color: #1a1f24; background: white;
-  font: 15px/1.55 system-ui, "Segoe UI", Helvetica, Arial, sans-serif; overflow-wrap: break-word; }
+  font: 15px/1.55 "Helvetica Neue", Helvetica, Arial, sans-serif; overflow-wrap: break-word; }
 h1, h2, h3, h4, h5, h6 { line-height: 1.25; margin: 1.8em 0 0.6em; break-after: avoid; }
 h1 { font-size: 2rem; margin: 0 0 0.75rem; }
 main > h2 { font-size: 1.35rem; padding-top: 1em; margin-top: 1.2em; border-top: 1px solid var(--rule); }
@@ -22,7 +22,7 @@ header h2 { margin: 0 0 0.5rem; font-size: 0.75rem; letter-spacing: 0.06em; text
 dl { display: grid; grid-template-columns: auto 1fr; gap: 0.15rem 1.25rem; margin: 0; font-size: 0.93em; }
 dt { color: var(--quiet); }
 dd { margin: 0; overflow-wrap: anywhere; }
-nav ul { margin: 0; padding: 0; list-style: none; columns: 18rem; }
+nav ul { margin: 0; padding: 0; list-style: none; columns: 2 18rem; }
 nav a { text-decoration: none; }
 nav .depth3 { padding-left: 1.2em; }
 
@@ -32,6 +32,7 @@ th, td { padding: 0.22rem 0.7rem; text-align: left; vertical-align: top; border-
 th { border-bottom-color: #8a939b; }
 .table td { white-space: pre; unicode-bidi: isolate; }
 .table td.long { min-width: 9em; white-space: pre-wrap; overflow-wrap: anywhere; }
+.table:has(th:nth-child(9)) { font-size: 0.88em; }
 .number { text-align: right; }
 .null { color: #98a0a8; }
 .footer, .notice, summary { margin: 0.35rem 0; font-size: 0.85em; color: var(--quiet); }

@@ -20,7 +20,7 @@ function drawMarks(chart: ChartDescription, screen: Screen, compact: boolean): s
   const rows = chart.stacked ? new Set(marks.map((mark) => mark.x)).size : marks.length;
   const inRows = x.type === 'category' || rows <= (compact ? 6 : MOST_ROWS);
   if ((kind === 'bar' || kind === 'histogram') && inRows) return drawBars(chart, screen);
-  return drawPlot(chart, screen, compact ? 4 : 12);
+  return drawPlot(chart, screen, compact);
 }
 
 export async function drawChart({ chart, source }: ChartOutput, screen: Screen, compact = false): Promise<string[]> {

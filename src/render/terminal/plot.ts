@@ -19,10 +19,10 @@ export function bottomScale(chart: ChartDescription, length: number, screen: Scr
 }
 
 /** Lines, areas, points and upright bars, between a value axis and a bottom axis. */
-export function drawPlot(chart: ChartDescription, screen: Screen, usualRows: number): string[] {
+export function drawPlot(chart: ChartDescription, screen: Screen, compact: boolean): string[] {
   const { kind, marks, stacked } = chart;
   const pen = kind === 'line' ? linePen : kind === 'point' ? pointPen : columnPen;
-  const wantedRows = chart.height ? Math.max(3, Math.min(60, chart.height / PIXELS_PER_ROW)) : usualRows;
+  const wantedRows = chart.height ? Math.max(3, Math.min(60, chart.height / PIXELS_PER_ROW)) : compact ? 4 : 12;
   const up = valueScale(chart, Math.max(2, wantedRows / 2));
   // Each tick gets a row of its own. A line runs through the middle of a row, and a column fills it to the top.
   const intervals = up.ticks.length - 1;
@@ -54,7 +54,7 @@ export function drawPlot(chart: ChartDescription, screen: Screen, usualRows: num
     ticks,
     ...centred(titleOn(chart.x, chart, screen), indent, length, screen),
     ...legend(chart, (series) => pen.sample(series, screen), screen),
-    ...(crowded && chart.notes.length === 0
+    ...(crowded && !compact && chart.notes.length === 0
       ? [dim(fitted('Each column shows its peak, or a dip.', screen), screen)]
       : []),
   ];

@@ -73,24 +73,26 @@ export function colorRange({ scheme }: ChartDescription, usual: readonly string[
 
 /** Colours by series; without any, bars and slices take the colour of their category. */
 export function colorChannel(chart: ChartDescription): Spec {
-  const { series, x, kind } = chart;
+  const { series, x, kind, scheme } = chart;
   const ownColors = x.type === 'category' && (kind === 'bar' || kind === 'pie');
   const axis = series ?? (ownColors ? x : undefined);
   const colors = axis?.categories.map(({ color }) => color) ?? [];
   if (!axis || (kind !== 'pie' && colors.every((color) => color === MAIN_COLOR) && !series)) {
-    return { datum: 'all', type: 'nominal', scale: colorRange(chart, [MAIN_COLOR]), legend: null };
+    if (typeof scheme !== 'string') return { value: scheme?.[0] ?? MAIN_COLOR };
+    return { field: 'series', type: 'nominal', scale: { scheme }, legend: null };
   }
   return {
     field: series ? 'series' : 'x',
     type: 'nominal',
     scale: { domain: labelsOf(axis), ...colorRange(chart, colors) },
-    legend: series ? { title: titleOf(series, chart) } : null,
+    legend: series ? { title: titleOf(series, chart), ...(kind === 'line' && { symbolStrokeWidth: 3 }) } : null,
   };
 }
 
 /** Marks as rows, with labels in place of the indexes of categories. */
 export function rowMaker(chart: ChartDescription): (mark: { x: number; series: number; y: number | null }) => Spec {
   const xs = chart.x.type === 'category' ? labelsOf(chart.x) : undefined;
-  const names = chart.series && labelsOf(chart.series);
-  return ({ x, series, y }) => ({ x: xs?.[x] ?? x, series: names?.[series], y });
+  // A named scheme colours by a field, even where there is only one series.
+  const names = chart.series ? labelsOf(chart.series) : typeof chart.scheme === 'string' ? ['all'] : [];
+  return ({ x, series, y }) => ({ x: xs?.[x] ?? x, series: names[series], y });
 }

@@ -52,11 +52,12 @@ export async function runVega(spec: Spec, stretch = 1): Promise<string> {
   let view: vega.View | undefined;
   try {
     const runtime = vega.parse(compile(spec as unknown as TopLevelSpec, { logger }).spec);
-    const loader = { load, sanitize: refuse, http: refuse, file: refuse };
+    // Addresses of links and images come out empty: Vega leaves a refusal of one unhandled.
+    const loader = { load, sanitize: async () => ({ href: '' }), http: refuse, file: refuse };
     view = new vega.View(runtime, { renderer: 'none', loader, logger });
     const svg = await view.toSVG();
     if (faults.length > 0) throw faults[0];
-    return withOwnIds(withShortNumbers(svg));
+    return withOwnIds(withShortNumbers(svg.replace(/<\/?a( [^>]*)?>/g, '')));
   } catch (fault) {
     const reason = (fault instanceof Error ? fault.message : String(fault)).replace(/\{.{200,}\}/s, '{...}');
     throw new LognbError(`Vega-Lite cannot draw this chart: ${reason}`, { cause: fault });

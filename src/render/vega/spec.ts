@@ -33,7 +33,7 @@ const config = {
   axis: { ...look.axis, labelLimit: 0, labelOverlap: false, labelFlush: false, labelPadding: 5, maxExtent: 1000 },
   axisQuantitative: { domain: false, ticks: false },
   axisDiscrete: { ticks: false },
-  legend: { ...guide, labelLimit: 0, titleLimit: 0, symbolLimit: 0, symbolOpacity: 1, symbolStrokeWidth: 3 },
+  legend: { ...guide, labelLimit: 0, titleLimit: 0, symbolLimit: 0, symbolOpacity: 1 },
   scale: { barBandPaddingInner: 0.2, bandWithNestedOffsetPaddingInner: 0.2 },
   mark: { aria: false },
 };
