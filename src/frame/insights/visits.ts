@@ -2,7 +2,7 @@ import { LognbError } from '../../plan/errors.js';
 import { column } from '../../plan/expression.js';
 import type { Plan } from '../../plan/query.js';
 import { columnNames } from '../../plan/schema.js';
-import { aggregate, filter, project, sort, unchanged, withColumns, type Named } from '../../plan/steps.js';
+import { filter, project, sort, unchanged, withColumns, type Named } from '../../plan/steps.js';
 import { sortKey, type Expr } from '../expressions/expr.js';
 import { col, F } from '../expressions/index.js';
 import type { Frame } from '../frame.js';
@@ -19,7 +19,7 @@ export interface VisitOptions<By extends string = Names<AnyRow>> {
 
 /** A row of `visits`: the visitor's columns, then the visit's own. */
 export type Visit<Row = AnyRow, By extends string = 'host' | 'agent'> = Flat<
-  Pick<Row, By & keyof Row> & {
+  Pick<Row, NoInfer<By> & keyof Row> & {
     start: Date;
     end: Date;
     /** Milliseconds from the first request to the last. */
@@ -61,31 +61,39 @@ function visitsIn(plan: Plan, by: readonly string[], gap: number): Plan {
   const keys = by.map((name, index): Named => [`key${index}`, column(name)]);
   const window = { partitionBy: keys.map(([key]) => key), orderBy: 'time' };
   const time = col('time');
+  const size = F.coalesce('size', 0);
   const isPause = (length: Expr): Expr => F.coalesce(length.gt(gap), true);
 
   const requests = project(filter(plan, time.isNotNull().node), [
     ...keys,
     ...unchanged(['time', ...(hasSizes ? ['size'] : []), ...(hasPaths ? ['path'] : [])]),
   ]);
+  // The log is sorted once. Running totals then let all but the first and last request of each visit go.
   const marked = withColumns(
     requests,
     named({
       opens: isPause(time.sub(F.lag('time').over(window))),
       closes: isPause(F.lead('time').over(window).sub(time)),
+      rowsSoFar: F.count().over(window),
+      ...(hasSizes && { bytesSoFar: F.sum(size).over(window) }),
     }),
   );
-  const assigned = withColumns(marked, named({ start: F.max(F.when(col('opens'), time)).over(window) }));
-  const pathThat = (mark: string): Expr => F.max(F.when(col(mark), col('path')));
-  const summed = aggregate(
-    assigned,
-    [...by.map((name, index): Named => [name, column(keys[index][0])]), ...unchanged(['start'])],
-    named({
-      end: F.max('time'),
-      duration: F.max('time').sub(F.min('time')),
-      requests: F.count(),
-      ...(hasSizes && { bytes: F.sum('size') }),
-      ...(hasPaths && { firstPath: pathThat('opens'), lastPath: pathThat('closes') }),
-    }),
-  );
-  return sort(summed, [sortKey('start')]);
+  const atClose = (name: string): Expr =>
+    F.when(col('closes'), col(name)).otherwise(F.lead(name).over({ ...window, orderBy: 'rowsSoFar' }));
+  const own = named({
+    start: time,
+    end: atClose('time'),
+    duration: atClose('time').sub(time),
+    requests: atClose('rowsSoFar').sub(col('rowsSoFar')).add(1),
+    ...(hasSizes && { bytes: atClose('bytesSoFar').sub(col('bytesSoFar')).add(size) }),
+    ...(hasPaths && { firstPath: col('path'), lastPath: atClose('path') }),
+  });
+  const paired = withColumns(filter(marked, col('opens').or(col('closes')).node), own);
+  const ordered = sort(filter(paired, column('opens')), ['start', ...window.partitionBy].map(sortKey));
+  const result = project(ordered, [
+    ...by.map((name, index): Named => [name, column(keys[index][0])]),
+    ...unchanged(own.map(([name]) => name)),
+  ]);
+  const isTotal = (name: string): boolean => name === 'requests' || name === 'bytes';
+  return { ...result, schema: result.schema.map((one) => (isTotal(one.name) ? { ...one, additive: true } : one)) };
 }

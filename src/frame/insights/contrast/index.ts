@@ -42,8 +42,8 @@ export interface Difference {
 const differenceColumns: Schema = [
   { name: 'column', type: 'string' },
   { name: 'value', type: 'string' },
-  { name: 'inside', type: 'float' },
-  { name: 'outside', type: 'float' },
+  { name: 'inside', type: 'float', share: true },
+  { name: 'outside', type: 'float', share: true },
   { name: 'count', type: 'integer' },
 ];
 

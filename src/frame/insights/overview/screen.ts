@@ -74,13 +74,13 @@ export async function screenOf(frame: Frame, plan: Plan, figures: Overview, step
     const buckets = frame.derive<AnyRow>(() => finishedHere(runner, plan, schema, async () => traffic));
     return buckets.chart('area', { x: 'time', y: name, xTitle: '', yTitle: '', scheme })[toOutput]();
   };
-  const shares = statusClasses?.map((row) => ({ ...row, percent: Math.round((1000 * row.count) / requests) / 10 }));
+  const shares = statusClasses?.map((row) => ({ ...row, share: row.count / requests }));
   const periods = [...gaps, ...spikes].sort((a, b) => b.score - a.score);
   const extent = periods.length > MOST_PERIODS ? ` (${MOST_PERIODS} of ${grouped(periods.length)}; see spikes())` : '';
 
   const outputs: Record<string, Output | undefined> = {
     Summary: { kind: 'text', text: summaryText(figures, noun, zone) },
-    Status: table([text('class'), count('count'), { name: 'percent', type: 'float' }], shares, zone),
+    Status: table([text('class'), count('count'), { name: 'share', type: 'float', share: true }], shares, zone),
     Levels: top('level', figures.levels),
     [`${noun} per ${stepText(step)}`]: await overTime('requests'),
     [`${statusClasses ? 'Server errors' : 'Errors'} per ${stepText(step)}`]: await overTime('errors', ['#d55e00']),

@@ -1,20 +1,17 @@
-import { DAY, HOUR, MINUTE, toWallClock } from '../../../plan/zone.js';
+import { DAY, HOUR, MINUTE } from '../../../plan/zone.js';
+import { FEWEST_DAYS, peerFinder, type Peers } from './calendar.js';
 import { clamp, median, movingMean, movingMedian, sumsOf, type Run } from './numbers.js';
 import type { Series } from './series.js';
 
 export interface Baseline {
   /** The usual count of each bucket. Never zero. */
   readonly expected: Float64Array;
-  /** The buckets that are in an outage, and so say nothing about what is usual. */
+  /** Long silences, which say nothing about what is usual. */
   readonly outages: readonly Run[];
-  /** The buckets at the same time of day as one, on other days like its own. None where the log is too short. */
-  peersOf(bucket: number): number[];
+  /** Undefined where the log is too short to show a daily cycle. */
+  readonly peersOf?: (bucket: number) => Peers;
 }
 
-/** With fewer, a median cannot tell which day is the odd one. */
-const FEWEST_DAYS = 3;
-const MOST_PEERS = 8;
-const FARTHEST_PEER = 21;
 /** A mean of fewer rows is too rough to serve as a level. */
 const ROWS_FOR_A_LEVEL = 30;
 
@@ -42,27 +39,6 @@ function outagesIn(counts: Float64Array, shortest: number): (Run & { level: numb
   });
 }
 
-const isWeekend = (clock: number): boolean => (((Math.floor(clock / DAY) + 3) % 7) + 7) % 7 >= 5;
-
-/** Days are matched on the display zone's clock, which people follow through its changes. */
-function peerFinder({ edges, step, zone }: Series): (bucket: number) => { peers: number[]; alike: boolean } {
-  const clocks = edges.slice(0, -1).map((start) => toWallClock(zone, start));
-  const byClock = new Map(clocks.map((clock, bucket) => [Math.round(clock / step), bucket]));
-  return (bucket) => {
-    const any: number[] = [];
-    const alike: number[] = [];
-    for (let days = 1; days <= FARTHEST_PEER && alike.length < MOST_PEERS; days++) {
-      for (const clock of [clocks[bucket] - days * DAY, clocks[bucket] + days * DAY]) {
-        const peer = byClock.get(Math.round(clock / step));
-        if (peer === undefined) continue;
-        any.push(peer);
-        if (isWeekend(clock) === isWeekend(clocks[bucket])) alike.push(peer);
-      }
-    }
-    return alike.length >= FEWEST_DAYS - 1 ? { peers: alike, alike: true } : { peers: any, alike: false };
-  };
-}
-
 export function baselineOf(series: Series): Baseline {
   const { counts, step } = series;
   const buckets = (length: number): number => Math.round(length / step);
@@ -74,11 +50,11 @@ export function baselineOf(series: Series): Baseline {
   // Where rows are rare, it takes many buckets to see a level.
   const busyShare = filled.filter(Boolean).length / filled.length;
   const sparseReach = Math.floor(Math.min((1 - busyShare) * (8 / busyShare), counts.length / 8));
-  const findPeers = hasCycle ? peerFinder(series) : undefined;
+  const peersOf = hasCycle ? peerFinder(series) : undefined;
   let usual: Float64Array;
-  if (findPeers) {
+  if (peersOf) {
     const reach = Math.max(Math.floor((15 * MINUTE) / step), Math.min(sparseReach, buckets(12 * HOUR)));
-    usual = byTimeOfDay(movingMean(filled, reach), findPeers, Math.max(buckets(6 * HOUR), 4 * reach, 3));
+    usual = byTimeOfDay(movingMean(filled, reach), peersOf, Math.max(buckets(DAY), 4 * reach, 6));
   } else {
     const reach = Math.max(Math.min(buckets(2 * HOUR), counts.length), 4 * sparseReach, 5);
     usual = movingMedian(movingMean(filled, sparseReach), reach);
@@ -92,24 +68,23 @@ export function baselineOf(series: Series): Baseline {
   const expected = usual.map((level) => Math.max(level, least));
   // The log begins and ends somewhere within these two.
   for (const end of [0, counts.length - 1]) expected[end] = clamp(counts[end], least, expected[end]);
-  return { expected, outages, peersOf: (bucket) => findPeers?.(bucket).peers ?? [] };
+  return { expected, outages, peersOf };
 }
 
-/** The median over days like each bucket's own, scaled by how busy the hours around it are. */
-function byTimeOfDay(levels: Float64Array, findPeers: ReturnType<typeof peerFinder>, reach: number): Float64Array {
+/** The median over days like each bucket's own, scaled by how busy the buckets within `reach` of it are. */
+function byTimeOfDay(levels: Float64Array, peersOf: (bucket: number) => Peers, reach: number): Float64Array {
   const hasAlike = new Uint8Array(levels.length);
   const profile = levels.map((own, bucket) => {
-    const { peers, alike } = findPeers(bucket);
-    hasAlike[bucket] = Number(alike);
-    return median([own, ...peers.map((peer) => levels[peer])]);
+    const { daily, areAlike } = peersOf(bucket);
+    hasAlike[bucket] = Number(areAlike);
+    return median([own, ...daily.map((peer) => levels[peer])]);
   });
-  const scales = movingMedian(
-    profile.map((level, bucket) => (level > 0 ? levels[bucket] / level : NaN)),
-    reach,
-  );
-  // A bound keeps a day-long incident from passing for usual. A weekend that has only weekdays to go by gets more room.
+  const ratios = profile.map((level, bucket) => (level > 0 ? levels[bucket] / level : NaN));
+  const slow = movingMedian(ratios, reach);
+  const quick = hasAlike.includes(0) ? movingMedian(ratios, Math.ceil(reach / 4)) : slow;
+  // Bounds keep a long incident from passing for usual. A weekend that has only working days to go by needs more room.
   return profile.map((level, bucket) => {
-    const room = hasAlike[bucket] ? 1.6 : 10;
-    return level * (Number.isNaN(scales[bucket]) ? 1 : clamp(scales[bucket], 1 / room, room));
+    const scale = hasAlike[bucket] ? clamp(slow[bucket], 1 / 1.6, 1.6) : clamp(quick[bucket], 0.1, 3);
+    return Number.isNaN(scale) ? level : level * scale;
   });
 }

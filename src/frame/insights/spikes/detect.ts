@@ -20,12 +20,14 @@ export const USUAL_THRESHOLD = 5;
 export const FEWEST_BUCKETS = 8;
 /** On a busy server far smaller changes are beyond chance, but they are not incidents. */
 const LEAST_FACTOR = 1.5;
+/** A level that knows nothing of the daily cycle lags behind mornings and evenings. */
+const LEAST_FACTOR_WITHOUT_CYCLE = 1.8;
 
 interface Departure extends Run {
   readonly isRise: boolean;
+  readonly score: number;
 }
 
-const isLarge = (ratio: number): boolean => ratio >= LEAST_FACTOR || ratio <= 1 / LEAST_FACTOR;
 const tenths = (number: number): number => Math.round(number * 10) / 10;
 
 /** The periods that depart from the usual level, the most surprising first. */
@@ -35,6 +37,9 @@ export function detect(series: Series, threshold = USUAL_THRESHOLD): Spike[] {
   const baseline = baselineOf(series);
   const { expected, outages } = baseline;
   const [seenIn, expectedIn] = [sumsOf(counts), sumsOf(expected)];
+
+  const factor = baseline.peersOf ? LEAST_FACTOR : LEAST_FACTOR_WITHOUT_CYCLE;
+  const isLarge = (ratio: number): boolean => ratio >= factor || ratio <= 1 / factor;
 
   const isOrdinary = (_: number, bucket: number): boolean =>
     !outages.some(({ from, to }) => bucket >= from && bucket < to);
@@ -61,7 +66,7 @@ export function detect(series: Series, threshold = USUAL_THRESHOLD): Spike[] {
       const ratio = seen / expectedIn(run.from, run.to);
       const { from, to } = fitted(run, ratio, unexplained, expected);
       unexplained.set(expected.subarray(from, to), from);
-      found.push({ from, to, isRise: ratio > 1 });
+      found.push({ from, to, isRise: ratio > 1, score: scoreOf(run, seen) });
     }
   };
   search(emptyRuns(counts));
@@ -69,7 +74,7 @@ export function detect(series: Series, threshold = USUAL_THRESHOLD): Spike[] {
     search(Array.from({ length: counts.length - 2 ** scale + 1 }, (_, from) => ({ from, to: from + 2 ** scale }))),
   );
 
-  return merged(found)
+  return merged(found, ({ from, to }) => seenIn(from, to) / expectedIn(from, to))
     .filter((departure) => !isRoutine(departure, baseline, seenIn, expectedIn))
     .map((departure): Spike => {
       const { from, to } = departure.isRise ? departure : withoutRaggedEnds(departure, counts, seenIn);
@@ -80,7 +85,7 @@ export function detect(series: Series, threshold = USUAL_THRESHOLD): Spike[] {
         kind: departure.isRise ? 'spike' : seen > 0 ? 'dip' : 'silence',
         seen,
         expected: tenths(expectedIn(from, to)),
-        score: tenths(Math.max(threshold, scoreOf({ from, to }))),
+        score: tenths(Math.max(departure.score, scoreOf({ from, to }))),
       };
     })
     .sort((a, b) => b.score - a.score);
@@ -103,23 +108,39 @@ function fitted(run: Run, ratio: number, counts: Float64Array, expected: Float64
   return { from: farthest(-1), to: farthest(1) + 1 };
 }
 
-/** In order of time, with neighbours of one direction joined. */
-function merged(departures: readonly Departure[]): Departure[] {
+/** In order of time. Two of one direction become one where the stretch between is brief or leans their way. */
+function merged(departures: readonly Departure[], ratioIn: (run: Run) => number): Departure[] {
+  const continues = (last: Departure, next: Departure): boolean => {
+    const between = next.from - last.to;
+    const together = last.to - last.from + next.to - next.from;
+    if (last.isRise !== next.isRise || between > together) return false;
+    const lean = (run: Run): number => (last.isRise ? 1 : -1) * (ratioIn(run) - 1);
+    return between <= together / 8 || lean({ from: last.to, to: next.from }) >= Math.min(lean(last), lean(next), 2) / 3;
+  };
   const joined: Departure[] = [];
   for (const next of departures.toSorted((a, b) => a.from - b.from)) {
     const last = joined.at(-1);
-    if (last?.isRise !== next.isRise || next.from > last.to) joined.push(next);
-    else joined[joined.length - 1] = { ...last, to: Math.max(last.to, next.to) };
+    if (!last || !continues(last, next)) joined.push(next);
+    else
+      joined[joined.length - 1] = { ...last, to: Math.max(last.to, next.to), score: Math.max(last.score, next.score) };
   }
   return joined;
 }
 
-/** Whether most other days go at least half as far at this time, as with a nightly job. */
-function isRoutine({ from, to, isRise }: Departure, { peersOf }: Baseline, seenIn: Sums, expectedIn: Sums): boolean {
+/** Whether most other days, or most other weeks, go at least half as far at this time, as with a nightly job. */
+function isRoutine(
+  { from, to, isRise }: Departure,
+  { peersOf, expected }: Baseline,
+  seenIn: Sums,
+  expectedIn: Sums,
+): boolean {
+  if (!peersOf) return false;
   const halfway = (seenIn(from, to) + expectedIn(from, to)) / 2;
-  const peers = peersOf(from).filter((peer) => Math.abs(peer - from) >= to - from);
-  const alike = peers.filter((peer) => seenIn(peer, peer + to - from) > halfway === isRise);
-  return alike.length > peers.length / 2;
+  const { daily, weekly } = peersOf(from);
+  return [daily, weekly].some((all) => {
+    const whole = all.filter((peer) => Math.abs(peer - from) >= to - from && peer + to - from <= expected.length);
+    return whole.filter((peer) => seenIn(peer, peer + to - from) > halfway === isRise).length > whole.length / 2;
+  });
 }
 
 /** A silence begins and ends in the middle of a bucket, which would make it a dip. */

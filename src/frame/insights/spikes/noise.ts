@@ -47,7 +47,8 @@ export function surpriseFor(counts: Float64Array, expected: Float64Array, width:
       means[Math.floor((from * blocks) / windows)] +=
         (((seenIn(from, from + width) - mean) ** 2 / variance(mean)) * blocks) / windows;
     }
-    return Math.max(leastDispersion, quantile(means, blocks < FEWEST_BLOCKS ? 0.5 : 0.7));
+    // The upper quantile suits the noisier hours, but in a short log one incident can reach it.
+    return Math.max(leastDispersion, Math.min(quantile(means, 0.7), 4 * quantile(means, 0.45)));
   });
   // A dispersion that comes from few windows may be too low.
   const doubt = 1 + (12 * width) / counts.length;
