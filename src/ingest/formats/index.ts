@@ -14,7 +14,7 @@ export { type Converter, converterFor, targetColumns } from './values/convert.js
 export { inferType, widerType } from './values/numbers.js';
 
 /** Raise it with every change to how some line is read: caches hold the old reading. */
-export const parserVersion = 2;
+export const parserVersion = 3;
 
 /**
  * The layout by which a scanner may read lines in the parser's place. A line that fits it, with every `shape` matched

@@ -60,8 +60,6 @@ export class Row {
     let widens = false;
     return (text) => {
       if (!slots) {
-        // Spaces at the end of a line are no reason for a column.
-        if (target.column === 'extra' && text.trim() === '') return;
         slots = columns.map((column) => this.slot(column));
         widens = slots.length === 1 && this.columns[slots[0]].inferred === true;
       }

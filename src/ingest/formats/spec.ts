@@ -17,6 +17,7 @@ export type Conversion =
   | 'inferred'
   | 'integer'
   | 'float'
+
   /** An integer of up to three digits. */
   | 'status'
   /** Bytes. `-` is 0. */

@@ -59,6 +59,18 @@ test('an ambiguous date asks for --time-format', () => {
   expect(read(['when,n', text[1]], { timeFormat: '%d/%m/%Y %H:%M' }).rows).toMatchObject([{ time }]);
 });
 
+test('numbers as a spreadsheet writes them are read, or get a notice', () => {
+  const header = 'url;status;bytes;request_time';
+  expect(read([header, '/a;200.0;7.0;2.5E-01'])).toMatchObject({
+    rows: [{ status: 200, size: 7, duration: 250 }],
+    notices: [],
+  });
+  expect(read([header, '/a;200;1.234;0,25'])).toMatchObject({
+    rows: [{ size: null, bytes: 1.234, request_time: '0,25' }],
+    notices: [expect.stringContaining("'1.234'"), expect.stringContaining("'0,25'")],
+  });
+});
+
 test('every column gets a name of its own', () => {
   expect(read(['a,,A,a,line', '1,2,3,4,5']).rows).toEqual([{ a: 1, column2: 2, A_: 3, a__: 4, line_: 5, line: 2 }]);
 });

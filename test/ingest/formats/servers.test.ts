@@ -8,6 +8,28 @@ test.each(Object.entries(examples))('%s is recognised', (name, { lines, options 
 });
 
 test.each([
+  'combined',
+  'ingress-nginx',
+  'traefik',
+  'apache-ssl',
+  'alb',
+  'elb',
+  's3',
+  'haproxy in syslog',
+  'iis',
+  'LogFormat',
+])('spaces after a %s line change nothing', (name) => {
+  const { lines: text, options } = examples[name];
+  const whole = text.filter((line) => !line.endsWith(' x'));
+  expect(
+    read(
+      whole.map((line) => `${line}  `),
+      options,
+    ).rows,
+  ).toEqual(read(whole, options).rows);
+});
+
+test.each([
   [
     lines.alb,
     {

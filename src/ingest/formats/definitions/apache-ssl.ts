@@ -1,4 +1,4 @@
-import { bracketed, quoted, spaced, word } from '../layout/parts.js';
+import { bracketed, end, quoted, spaced, word } from '../layout/parts.js';
 import type { Definition } from './definition.js';
 
 /** The ssl_request_log of Apache's stock TLS configuration. It has no status. */
@@ -13,7 +13,7 @@ export const apacheSsl: Definition = {
       word('tlsProtocol', 'text', { shape: '-|(?:TLS|SSL)[^ ]*' }),
       word('tlsCipher'),
       quoted('request', 'request'),
-      word('size', 'size'),
+      [word('size', 'size'), end],
     ),
   },
 };

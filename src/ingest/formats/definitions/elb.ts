@@ -1,5 +1,5 @@
 // AWS load balancers. A step that never happened takes -1 seconds, which reads as null.
-import { clientAndPort, either, extra, quoted, shaped, spaced, trailing, word } from '../layout/parts.js';
+import { clientAndPort, either, end, extra, quoted, shaped, spaced, trailing, word } from '../layout/parts.js';
 import type { Derived } from '../spec.js';
 import type { Definition } from './definition.js';
 
@@ -59,5 +59,5 @@ export const elb: Definition = {
   name: 'elb',
   access: true,
   derived,
-  syntax: { kind: 'layout', layout: [...shared, either([], [' ', ...spaced(...tls), extra])] },
+  syntax: { kind: 'layout', layout: [...shared, either([end], [' ', ...spaced(...tls), extra])] },
 };

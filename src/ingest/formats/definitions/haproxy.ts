@@ -3,6 +3,7 @@ import {
   bracketed,
   clientAndPort,
   either,
+  end,
   extra,
   optional,
   rest,
@@ -67,5 +68,5 @@ const connect = spaced('Connect from', clientAndPort, 'to', word('listener'), [
 export const haproxy: Definition = {
   name: 'haproxy',
   access: true,
-  syntax: { kind: 'layout', layout: [either(spaced(route, either(http, tcp)), connect)] },
+  syntax: { kind: 'layout', layout: [either(spaced(route, either(http, tcp)), connect), end] },
 };

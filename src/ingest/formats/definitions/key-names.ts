@@ -12,7 +12,7 @@ export interface KeyNames {
 
 const entry = (target: Target, names: string, looks?: RegExp): KeyNames => ({ target, names: names.split(' '), looks });
 const ADDRESS = /^\[?[\da-f]*[.:][\da-f.:]+(%\w+)?\]?(:\d+)?$/i;
-const AMOUNTS = /^(-|[\d.e+-]+)((, | : )(-|[\d.]+))*$/;
+const AMOUNTS = /^(-|\d+(\.\d+)?([eE][+-]?\d+)?)((, | : )(-|[\d.]+))*$/;
 const duration = (column: string, unit: Target['unit'], names: string): KeyNames =>
   entry(to(column, 'duration', { unit }), names, unit ? AMOUNTS : /^[\dhm.]+ ?[mnuµμ]?s$/);
 
@@ -31,7 +31,7 @@ export const statusNames = entry(
   to('status', 'status'),
   'status statuscode responsestatus responsecode httpstatus httpstatuscode scstatus resstatuscode httprequeststatus ' +
     'httpresponsestatuscode edgeresponsestatus code',
-  /^\d{1,3}$/,
+  /^\d{1,3}(\.0)?$/,
 );
 
 export const requestNames = entry(to('request', 'request'), 'request requestline', /^[A-Za-z_-]+ +\S/);
@@ -71,7 +71,7 @@ export const accessNames = [
     to('size', 'size'),
     'bodybytessent size bytes bytessent responsesize responsebytes bytesout scbytes httpresponsebodybytes ' +
       'httprequestresponsesize edgeresponsebytes',
-    /^\d+$/,
+    /^\d+(\.0)?$/,
   ),
   entry(to('referrer'), 'httpreferer httpreferrer referer referrer csreferer reqheadersreferer httprequestreferer'),
   entry(

@@ -2,6 +2,7 @@
 import {
   bracketed,
   either,
+  end,
   NUMBER,
   optional,
   quoted,
@@ -127,7 +128,7 @@ const tail = either(
   unknown('(?!"[^"]*" ").*'),
 );
 
-const line = (lead: Field): Layout => [...spaced(who(lead), bracketed('time', 'time'), outcome), tail];
+const line = (lead: Field): Layout => [...spaced(who(lead), bracketed('time', 'time'), outcome), tail, end];
 
 export const ncsa: Definition = { name: 'combined', access: true, syntax: { kind: 'layout', layout: line(vhost) } };
 

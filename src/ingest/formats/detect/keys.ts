@@ -99,6 +99,17 @@ function chooseTime(chooser: KeyChooser, settings: TimeSettings): string[] {
   ];
 }
 
+/** Sizes and durations that are written as no server writes them (1,234 or 0,25) must not go missing unnoticed. */
+function oddAmounts(chooser: KeyChooser): string[] {
+  const amounts = usual.accessNames.filter(({ target }) => target.as === 'size' || target.unit);
+  return amounts.flatMap(({ target: { column }, names, looks }) => {
+    const filling = chooser.keysFor(column);
+    const key = (filling.length > 0 ? filling : chooser.keys).find((each) => names.includes(plainName(each)));
+    const odd = key && chooser.valuesOf(key).find((value) => !looks!.test(value));
+    return odd ? `its '${key}' holds ${excerpt(odd)}, which is no plain number, so '${column}' has nulls` : [];
+  });
+}
+
 function chooseAccess(chooser: KeyChooser): Pick<Mapping, 'derived' | 'notices'> {
   const named = (name: string): string[] => chooser.keys.filter((key) => key.toLowerCase() === name.toLowerCase());
   chooser.chooseBy(usual.statusNames, 0.5);
@@ -124,7 +135,7 @@ function chooseAccess(chooser: KeyChooser): Pick<Mapping, 'derived' | 'notices'>
   const isOurs = ['ident', 'referrer', 'agent'].every((name) => chooser.keys.includes(name));
   if (duration !== undefined && isOurs) chooser.choose(duration, to('duration', 'duration', { unit: 'ms' }));
   const notice = `its '${duration}' has no unit and is kept as logged; lognb's own summaries take it for milliseconds`;
-  return { derived, notices: duration !== undefined && !isOurs ? [notice] : [] };
+  return { derived, notices: [...oddAmounts(chooser), ...(duration !== undefined && !isOurs ? [notice] : [])] };
 }
 
 export function mapKeys(records: readonly Values[], { times, reserved }: Evidence): Mapping {

@@ -1,7 +1,7 @@
 // Turns the text of a server's own log format into a layout.
 import { UsageError } from '../../../plan/errors.js';
 import type { Definition } from '../definitions/definition.js';
-import { either, tries } from '../layout/parts.js';
+import { either, end, tries } from '../layout/parts.js';
 import { joinLiterals } from '../layout/walk.js';
 import { Names } from '../names.js';
 import type { Conversion, Escapes, Field, Layout } from '../spec.js';
@@ -108,7 +108,7 @@ export function compileDirective(text: string): Definition {
   return {
     name: isNginx ? 'log_format' : 'LogFormat',
     access: true,
-    syntax: { kind: 'layout', layout },
+    syntax: { kind: 'layout', layout: [...layout, end] },
     derived: hasQuery ? [{ kind: 'joinQuery' }] : [],
   };
 }

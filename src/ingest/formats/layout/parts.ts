@@ -45,8 +45,11 @@ export const spaced = (...items: Item[]): Layout =>
 export const trailing = (...[first, ...others]: Item[]): Layout =>
   first === undefined ? [] : [optional(' ', ...[first].flat(), ...trailing(...others))];
 
+/** The end of a line, where an editor may have left spaces. */
+export const end: Choice = either([], [rest('padding', 'ignored', { shape: '[ \\t]+' })]);
+
 /** Keeps whatever follows the known fields. */
-export const extra: Choice = either([], [' ', rest('extra')]);
+export const extra: Choice = either([end], [' ', rest('extra')]);
 
 export const quotedOrDash = (column: string, as?: Conversion): Choice => either(quoted(column, as), ['-']);
 

@@ -111,6 +111,7 @@ export function converterFor(target: Target, settings: TimeSettings): Converter 
       return one(target.dashIsNull ? text : (raw) => (raw === '' ? null : unescape(raw)));
     case 'integer':
       return one(readInteger);
+
     case 'float':
       return one(readFloat);
     case 'status':

@@ -1,8 +1,9 @@
 import { type ColumnType, commonType } from '../../../plan/schema.js';
 import type { Target } from '../spec.js';
 
+// Spreadsheets and dataframes write whole numbers as 200.0.
 export function readInteger(text: string): number | null {
-  return /^[+-]?\d{1,15}$/.test(text) ? Number(text) + 0 : null;
+  return /^[+-]?\d{1,15}(?:\.0+)?$/.test(text) ? Number(text) + 0 : null;
 }
 
 export function readFloat(text: string): number | null {
@@ -10,12 +11,12 @@ export function readFloat(text: string): number | null {
 }
 
 export function readStatus(text: string): number | null {
-  return /^\d{1,3}$/.test(text) ? Number(text) : null;
+  return /^\d{1,3}(?:\.0+)?$/.test(text) ? Number(text) : null;
 }
 
 export function readSize(text: string): number | null {
   if (text === '-') return 0;
-  return /^\+?\d{1,15}$/.test(text) ? Number(text) : null;
+  return /^\+?\d{1,15}(?:\.0+)?$/.test(text) ? Number(text) : null;
 }
 
 /** A unit in milliseconds, as a power of ten. */
