@@ -1,5 +1,6 @@
 import { isNumeric, type Column, type Value } from '../plan/schema.js';
 import { isoTime, offsetAt, type Zone } from '../plan/zone.js';
+import { shareLabel } from './chart/labels.js';
 import { toText } from './json.js';
 import { alignedDecimals, counted, grouped } from './numbers.js';
 import type { TableOutput } from './output.js';
@@ -36,6 +37,7 @@ function cellFormat(column: Column, values: readonly Value[], zone: Zone): (valu
     return (value) => format(value as Date);
   }
   if (!isNumeric(column.type) || column.label) return (value) => safeText(toText(value, zone));
+  if (column.share) return (value) => shareLabel(Number(value));
   if (column.type === 'integer') return (value) => grouped(value as number | bigint);
   const format = alignedDecimals(values.map(Number));
   return (value) => grouped(format(Number(value)));

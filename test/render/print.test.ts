@@ -42,6 +42,12 @@ describe('tables', () => {
     ]);
   });
 
+  test('shares are percentages for people, and fractions for programs', async () => {
+    const shares = table({ s: { type: 'float', share: true } }, [[0.125], [0.00001], [0.99999], [1]]);
+    expect((await printed(shares)).split(/\s+/).slice(3, -1)).toEqual(['12.5%', '<0.1%', '>99.9%', '100.0%']);
+    expect(await printed(shares, { form: 'csv' })).toBe('s\n0.125\n0.00001\n0.99999\n1\n');
+  });
+
   test('the footer says which rows these are', async () => {
     const numbers = table(
       { n: 'integer' },

@@ -22,8 +22,8 @@ import type { RolesWithX } from './roles.js';
 
 const USUAL_BINS = 24;
 
-function numberAxis({ x: { name, type, unit, label } }: RolesWithX, log: boolean): Axis & { type: 'number' } {
-  return { type: 'number', name, title: safeText(name), unit, label, whole: type === 'integer', log };
+function numberAxis({ x: { name, type, unit, label, share } }: RolesWithX, log: boolean): Axis & { type: 'number' } {
+  return { type: 'number', name, title: safeText(name), unit, label, share, whole: type === 'integer', log };
 }
 
 export async function histogramPlot(data: Dataset, roles: RolesWithX, options: ChartOptions): Promise<Plot> {

@@ -102,6 +102,7 @@ function valueAxis({ measures, x }: Roles, { marks }: Plot, options: ChartOption
     title: safeText(alone && zeroWhenEmpty && x?.step ? `${name} per ${durationLabel(x.step)}` : names),
     unit: measures.every((measure) => measure.unit === unit) ? unit : undefined,
     label: alone ? label : undefined,
+    share: measures.every(({ share }) => share),
     whole: marks.every(({ y }) => Number.isInteger(y ?? 0)),
     log: options.scale === 'log',
   };

@@ -3,7 +3,7 @@ import { F, type Expr } from '../expressions/index.js';
 import { finite, finiteIn, headValues, type Dataset } from './dataset.js';
 
 /** What a chart's values are: a column, or without one the number of rows. */
-export interface Measure extends Pick<Meaning, 'unit' | 'label'> {
+export interface Measure extends Pick<Meaning, 'unit' | 'label' | 'share'> {
   readonly name: string;
   readonly column?: Column;
   readonly whole: boolean;
@@ -17,14 +17,14 @@ export interface Measure extends Pick<Meaning, 'unit' | 'label'> {
 export const rowCount: Measure = { name: 'count', whole: true, additive: true, zeroWhenEmpty: true, combine: 'sum' };
 
 export function measureOf(column: Column, partsOfWhole: boolean): Measure {
-  const { name, type, unit, label } = column;
+  const { name, type, unit, label, share } = column;
   const whole = type === 'integer';
   // SQL and row functions give columns no meaning, and then only a name can tell a count.
   const additive =
     column.additive ?? (whole && !column.zeroWhenEmpty && /^(n|count(_star\(\)|\(\*\))?|hits|requests)$/i.test(name));
   const summed = additive || partsOfWhole || (whole && !label && unit !== 'milliseconds');
   const zeroWhenEmpty = additive || column.zeroWhenEmpty === true;
-  return { name, column, unit, label, whole, additive, zeroWhenEmpty, combine: summed ? 'sum' : 'mean' };
+  return { name, column, unit, label, share, whole, additive, zeroWhenEmpty, combine: summed ? 'sum' : 'mean' };
 }
 
 export function combined({ column, combine }: Measure): Expr {

@@ -144,7 +144,9 @@ export function chooseRoles(data: Dataset, wanted: ChartKind | undefined, option
     [series, ys] = [ys[0], []];
   } else if (ys.length === 0 && !columns.records) {
     const values = columns.values.filter((column) => column !== x && column !== series);
-    const alike = values.filter(({ unit, type }) => unit === values[0].unit && type === values[0].type);
+    const alike = values.filter(
+      ({ unit, share, type }) => unit === values[0].unit && share === values[0].share && type === values[0].type,
+    );
     ys = series || (x && (wanted === 'pie' || wanted === 'point')) ? alike.slice(0, 1) : alike;
   }
 

@@ -24,7 +24,7 @@ export interface CategoryAxis extends Titled {
   readonly ordered?: boolean;
 }
 
-export interface NumberAxis extends Titled, Pick<Meaning, 'unit' | 'label'> {
+export interface NumberAxis extends Titled, Pick<Meaning, 'unit' | 'label' | 'share'> {
   readonly type: 'number';
   readonly log?: boolean;
   /** No ticks between whole numbers. */

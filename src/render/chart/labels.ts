@@ -2,7 +2,7 @@ import { alignedDecimals, grouped, rounded } from '../numbers.js';
 import { shorten, textWidth, within } from '../text-width.js';
 import { groupedBy, type NumberAxis } from './description.js';
 
-type Measure = Pick<NumberAxis, 'unit' | 'label'>;
+type Measure = Pick<NumberAxis, 'unit' | 'label' | 'share'>;
 
 const unitNames = { bytes: ['B', 'kB', 'MB', 'GB', 'TB', 'PB'], milliseconds: ['ms', 's'] };
 
@@ -16,19 +16,22 @@ function inUnits(value: number, unit: keyof typeof unitNames, digits: number): s
 }
 
 /** A round number on an axis, with all its digits. */
-export function tickLabel(value: number, { unit, label }: Measure): string {
+export function tickLabel(value: number, { unit, label, share }: Measure): string {
+  if (share) return `${rounded(value * 100)}%`;
   if (label || value === 0) return String(rounded(value));
   if (unit) return inUnits(value, unit, 12);
   return Math.abs(value) >= 1e15 ? rounded(value).toExponential() : grouped(rounded(value));
 }
 
 /** A measured value: counts exactly, and anything else briefly. */
-export function valueLabel(value: number | null, { unit, label }: Measure): string {
+export function valueLabel(value: number | null, { unit, label, share }: Measure): string {
   if (value === null) return 'null';
+  if (share) return shareLabel(value);
   if (label) return String(rounded(value));
   return unit ? inUnits(value, unit, 3) : grouped(alignedDecimals([value])(value));
 }
 
+/** A fraction as a percentage, which never passes for none or all when it is not. */
 export function shareLabel(share: number): string {
   if (share > 0 && share < 0.001) return '<0.1%';
   return share < 1 && share > 0.999 ? '>99.9%' : `${(share * 100).toFixed(1)}%`;

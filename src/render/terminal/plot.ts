@@ -23,7 +23,7 @@ export function drawPlot(chart: ChartDescription, screen: Screen, compact: boole
   const { kind, marks, stacked } = chart;
   const pen = kind === 'line' ? linePen : kind === 'point' ? pointPen : columnPen;
   const wantedRows = chart.height ? Math.max(3, Math.min(60, chart.height / PIXELS_PER_ROW)) : compact ? 4 : 12;
-  const up = valueScale(chart, Math.max(2, wantedRows / 2));
+  const up = valueScale(chart, Math.max(4, wantedRows / 2));
   // Each tick gets a row of its own. A line runs through the middle of a row, and a column fills it to the top.
   const intervals = up.ticks.length - 1;
   const steps = intervals * Math.max(1, Math.round(wantedRows / intervals));

@@ -54,6 +54,8 @@ function categoryBars(chart: ChartDescription, x: CategoryAxis): Spec {
   const values = valueRows(chart);
   const texts = values.map(({ text }) => text);
   const valuesFit = horizontal ? height / count >= 11 : encodings.labelsFit(texts, width * (group ? 0.8 : 1.1));
+  // Upright grid lines would run through the values.
+  const grid = horizontal && valuesFit ? { grid: false, ticks: true, domain: true } : {};
   const placing = horizontal ? { align: 'left', dx: 4 } : { baseline: 'bottom', dy: -3 };
   const valueLayer = {
     data: { values },
@@ -66,7 +68,10 @@ function categoryBars(chart: ChartDescription, x: CategoryAxis): Spec {
     data: { values: barRows(chart) },
     encoding: {
       [across]: encodings.categoryChannel('x', labels, axis),
-      [along]: { ...encodings.numberChannel('to', scale, encodings.titleOf(chart.y, chart)), stack: null },
+      [along]: {
+        ...encodings.numberChannel('to', scale, { title: encodings.titleOf(chart.y, chart), ...grid }),
+        stack: null,
+      },
       ...(group && { [`${across}Offset`]: { field: 'series', type: 'nominal', scale: { domain: group } } }),
     },
     layer: [
@@ -117,7 +122,7 @@ function rangeBars(chart: ChartDescription): Spec {
     encoding: {
       x: encodings.continuousChannel(chart, width),
       x2: { field: 'end' },
-      y: encodings.numberChannel('to', valueScale(chart, height / 45), encodings.titleOf(chart.y, chart)),
+      y: encodings.numberChannel('to', valueScale(chart, height / 45), { title: encodings.titleOf(chart.y, chart) }),
       y2: { field: 'from' },
       color: encodings.colorChannel(chart),
     },

@@ -37,8 +37,8 @@ export function scaleSpec({ type, constant, min, max }: NumberScale): Spec {
   return { type, constant, domain: [min, max], nice: false, ...(type === 'linear' && { zero: false }) };
 }
 
-export function numberChannel(field: string, scale: NumberScale, title: string | null): Spec {
-  return { field, type: 'quantitative', scale: scaleSpec(scale), axis: { title, ...tickLabels(scale.ticks) } };
+export function numberChannel(field: string, scale: NumberScale, axis: Spec): Spec {
+  return { field, type: 'quantitative', scale: scaleSpec(scale), axis: { ...axis, ...tickLabels(scale.ticks) } };
 }
 
 export function continuousChannel(chart: ChartDescription, width: number): Spec {

@@ -50,7 +50,7 @@ export function lines(chart: ChartDescription): Spec {
     encoding: {
       x: bottomChannel(chart, width),
       y: {
-        ...encodings.numberChannel(kind === 'area' ? 'to' : 'y', scale, encodings.titleOf(chart.y, chart)),
+        ...encodings.numberChannel(kind === 'area' ? 'to' : 'y', scale, { title: encodings.titleOf(chart.y, chart) }),
         stack: null,
       },
       color: encodings.colorChannel(chart),
