@@ -19,6 +19,9 @@ export function rowsOf({ length, columns }: Batch, make: RowMaker): AnyRow[] {
   return rows;
 }
 
+/** Whether a row with these columns can be taken apart as `[key, value]`. */
+export const isPair = (names: readonly string[]): boolean => names.length === 2 && names.join() === 'key,value';
+
 /** The prototype of the rows that a row function gets. Without it, `x => x > 0` would be silently false. */
 export function rowGuard(names: readonly string[]): object {
   const refuse = (): never => {
@@ -26,12 +29,11 @@ export function rowGuard(names: readonly string[]): object {
       `a row function gets a whole row, not a value; read a column of it, as in r => r.${names.at(-1)}`,
     );
   };
-  const isPair = names.join() === 'key,value';
   return Object.create(Object.prototype, {
     [Symbol.toPrimitive]: { value: refuse },
     [Symbol.iterator]: {
       value(this: { key: Value; value: Value }) {
-        return isPair ? [this.key, this.value].values() : refuse();
+        return isPair(names) ? [this.key, this.value].values() : refuse();
       },
     },
   }) as object;

@@ -1,7 +1,7 @@
 import { union } from '../plan/combine.js';
 import { LognbError } from '../plan/errors.js';
 import { column, literal, type Expression } from '../plan/expression.js';
-import type { Lineage, Plan } from '../plan/query.js';
+import type { Plan } from '../plan/query.js';
 import { commonType, typeOfValue, typeWords } from '../plan/schema.js';
 import type { Batch, Column, ColumnType, Schema, Shape, Value } from '../plan/schema.js';
 import { project, type Named } from '../plan/steps.js';
@@ -150,12 +150,7 @@ function withExpectedBlanks(plan: Plan, expected: Expected): Plan {
  * Streams rows from JavaScript into the engine, learning their columns on the way. When those change, a new table
  * begins, so a late surprise widens the result and loses nothing.
  */
-export async function storeParts(
-  runner: Runner,
-  parts: AsyncIterable<Part>,
-  expected: Expected,
-  lineage: Lineage,
-): Promise<Plan> {
+export async function storeParts(runner: Runner, parts: AsyncIterable<Part>, expected: Expected): Promise<Plan> {
   const source = typed(parts, expected);
   const tables: Plan[] = [];
   let blankRows = 0;
@@ -173,14 +168,14 @@ export async function storeParts(
           yield { length, columns: schema.map(() => nulls(length)) };
         }
       };
-      tables.push(await runner.store(schema, blanks(), lineage));
+      tables.push(await runner.store(schema, blanks(), {}));
     }
     while (!next.done) {
       const { schema } = next.value;
       const whileUnchanged = async function* (): AsyncIterable<Batch> {
         for (; !next.done && next.value.schema === schema; next = await source.next()) yield next.value.batch;
       };
-      tables.push(await runner.store(schema, whileUnchanged(), lineage));
+      tables.push(await runner.store(schema, whileUnchanged(), {}));
     }
   } finally {
     await source.return(undefined);

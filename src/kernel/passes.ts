@@ -1,4 +1,5 @@
 import { guardAwaits } from './passes/awaits.js';
+import { attachCaptures } from './passes/captures.js';
 import { shareFunctionsAndClasses, shareVariables, shareVars } from './passes/declarations.js';
 import { dropExports, rewriteImports } from './passes/modules.js';
 import type { Pass } from './passes/pass.js';
@@ -9,6 +10,7 @@ import { returnLastExpression } from './passes/result.js';
  * wrote, so those that edit expressions come before those that edit whole statements.
  */
 export const passes: readonly Pass[] = [
+  attachCaptures,
   rewriteImports,
   guardAwaits,
   dropExports,

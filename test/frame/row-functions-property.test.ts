@@ -80,7 +80,7 @@ const pattern = pick(
   '/^b/m',
 );
 
-const { any, test: condition } = fc.letrec((tie) => {
+const grammar = fc.letrec((tie) => {
   const [text, number, test, any] = ['text', 'number', 'test', 'any'].map(tie);
   const kind = (leaves, ...branches) =>
     fc.oneof(
@@ -146,6 +146,11 @@ const { any, test: condition } = fc.letrec((tie) => {
     any: fc.oneof(text, number, test, text, number, test, pick('r.b', 'r.d', 'nothing', 'undefined', 'true')),
   };
 });
+
+// Constants alone are JavaScript's to work out, and would prove nothing.
+const [any, condition] = [grammar.any, grammar.test].map((kind) =>
+  kind.filter((text) => /\br\.\w\b/.test(text) && text.includes('(')),
+);
 
 const destructured = (source) =>
   source.replace('r =>', '({ s, t, i, j, x, b, d }) =>').replace(/\br(?:\.(\w)|\["(\w)"\])/g, '$1$2');

@@ -1,30 +1,34 @@
 import type { AnyNode, ObjectExpression } from 'acorn';
 import { typeOfValue, type Schema, type Shape } from '../../plan/schema.js';
 import type { Expected } from '../row-store.js';
-import { fixedKey, rowNames, type FunctionNode, type RowNames } from './syntax.js';
+import { fixedKey, parseFunction, rowNames, type RowFunction, type RowNames } from './syntax.js';
 
 // What a function's source says of its results. Both routes go by it, so a copied column keeps its type and meaning,
 // and a result without rows has its columns.
 
 const COMPARISON = /^([=!]==?|[<>]=?)$/;
 
-function lastResult({ body }: FunctionNode): AnyNode | undefined {
-  if (body.type !== 'BlockStatement') return body;
-  return body.body.findLast((each) => each.type === 'ReturnStatement')?.argument ?? undefined;
+/** The function's last result, and a reader for it. */
+function read(fn: RowFunction, schema: Schema): [Reading, AnyNode] | undefined {
+  const node = parseFunction(fn);
+  if (!node) return undefined;
+  const { body } = node;
+  const result =
+    body.type === 'BlockStatement' ? body.body.findLast((each) => each.type === 'ReturnStatement')?.argument : body;
+  return result ? [new Reading(rowNames(node), schema), result] : undefined;
 }
 
 /** The type of a function's result, where that is a field, a literal or a test. */
-export function expectedShape(fn: FunctionNode | undefined, schema: Schema): Shape | undefined {
-  const result = fn && lastResult(fn);
-  return result && new Reading(rowNames(fn), schema).shape(result);
+export function expectedShape(fn: RowFunction, schema: Schema): Shape | undefined {
+  const [reading, result] = read(fn, schema) ?? [];
+  return result && reading?.shape(result);
 }
 
 /** The columns that a function's results make; for `flatMap`, those that the items of its results make. */
-export function expectedColumns(fn: FunctionNode | undefined, schema: Schema, ofItems = false): Expected {
-  const result = fn && lastResult(fn);
-  const reading = result && new Reading(rowNames(fn), schema);
-  const columns = ofItems ? reading?.itemColumns(result!) : reading?.columns(result!);
-  return columns ?? new Map([['value', ofItems ? undefined : reading?.shape(result!)]]);
+export function expectedColumns(fn: RowFunction, schema: Schema, ofItems = false): Expected {
+  const [reading, result] = read(fn, schema) ?? [];
+  const columns = result && (ofItems ? reading?.itemColumns(result) : reading?.columns(result));
+  return columns ?? new Map([['value', ofItems ? undefined : expectedShape(fn, schema)]]);
 }
 
 /** The columns of `reduceByKey`. A total of status codes is no status code. */

@@ -2,31 +2,30 @@ import { isDeepStrictEqual } from 'node:util';
 import { join } from '../../plan/combine.js';
 import { LognbError } from '../../plan/errors.js';
 import { column, rowNumber } from '../../plan/expression.js';
-import type { Lineage, Plan } from '../../plan/query.js';
+import type { Plan } from '../../plan/query.js';
 import { columnNames, type Batch, type Value } from '../../plan/schema.js';
 import { select, sort, withScratch } from '../../plan/steps.js';
-import type { Zone } from '../../plan/zone.js';
 import { Expr } from '../expressions/expr.js';
 import { rowGuard, rowMaker, rowsOf } from '../row-objects.js';
 import { BATCH_ROWS, partsOf, storeParts, type Part } from '../row-store.js';
-import type { AnyRow } from '../row-types.js';
-import type { Runner } from '../runner.js';
 import { wrongArgument } from '../wrong-argument.js';
 import { expectedColumns, expectedShape, expectedTotals } from './expected.js';
+import type { Job, Reducer } from './job.js';
 import { stoppingAtNullFields } from './null-fields.js';
-import { columnsRead, parseFunction } from './syntax.js';
+import { columnsRead } from './syntax.js';
 
-export type Mapper = (row: AnyRow) => unknown;
-export type Reducer = (total: unknown, item: unknown) => unknown;
+const batchesOf = ({ runner, verb, zone }: Job<unknown>, plan: Plan): AsyncIterable<Batch> =>
+  runner.batchesFor(`The function given to ${verb}`, plan, zone);
 
 /** What the function returns for each row, a batch at a time. Only the columns that it reads leave the engine. */
-async function* results(runner: Runner, input: Plan, verb: string, fn: Mapper, zone?: Zone): AsyncIterable<unknown[]> {
+async function* results(job: Job): AsyncIterable<unknown[]> {
+  const { input, verb, fn } = job;
   const all = columnNames(input.schema);
   const read = columnsRead(fn) ?? all;
-  const call = stoppingAtNullFields(fn, parseFunction(fn));
+  const call = stoppingAtNullFields(fn);
   const make = rowMaker(read, rowGuard(all));
   const needed = select(input, read.length > 0 ? read : all.slice(-1));
-  for await (const batch of runner.batchesFor(`The function given to ${verb}`, needed, zone)) {
+  for await (const batch of batchesOf(job, needed)) {
     const values = rowsOf(batch, make).map(call);
     if (values[0] instanceof Promise)
       throw new LognbError(`${verb} cannot wait for an async function; await what it needs before it`);
@@ -36,18 +35,14 @@ async function* results(runner: Runner, input: Plan, verb: string, fn: Mapper, z
   }
 }
 
-/** With the notes of the steps before, which the stored rows no longer lead back to. */
-const lineageOf = async (runner: Runner, input: Plan): Promise<Lineage> => (await runner.settle(input)).lineage;
-
-export async function mapRows(runner: Runner, input: Plan, fn: Mapper): Promise<Plan> {
-  const expected = expectedColumns(parseFunction(fn), input.schema);
-  return storeParts(runner, partsOf(results(runner, input, 'map', fn)), expected, await lineageOf(runner, input));
+export function mapRows(job: Job): Promise<Plan> {
+  return storeParts(job.runner, partsOf(results(job)), expectedColumns(job.fn, job.input.schema));
 }
 
-export async function flatMapRows(runner: Runner, input: Plan, fn: Mapper): Promise<Plan> {
+export function flatMapRows(job: Job): Promise<Plan> {
   async function* items(): AsyncIterable<unknown[]> {
     let pending: unknown[] = [];
-    for await (const lists of results(runner, input, 'flatMap', fn)) {
+    for await (const lists of results(job)) {
       for (const list of lists) {
         if (list === null || list === undefined) continue;
         if (!(list instanceof Object && Symbol.iterator in list))
@@ -61,16 +56,16 @@ export async function flatMapRows(runner: Runner, input: Plan, fn: Mapper): Prom
     }
     yield pending;
   }
-  const expected = expectedColumns(parseFunction(fn), input.schema, true);
-  return storeParts(runner, partsOf(items()), expected, await lineageOf(runner, input));
+  return storeParts(job.runner, partsOf(items()), expectedColumns(job.fn, job.input.schema, true));
 }
 
 /** The numbers of the rows that pass go back to the engine, which keeps the rows themselves. */
-export async function filterRows(runner: Runner, input: Plan, fn: Mapper, zone: Zone): Promise<Plan> {
+export async function filterRows(job: Job): Promise<Plan> {
+  const { runner, input } = job;
   const [numbered, name] = withScratch(input, rowNumber, 'row');
   async function* kept(): AsyncIterable<Batch> {
     let seen = 0;
-    for await (const verdicts of results(runner, input, 'filter', fn, zone)) {
+    for await (const verdicts of results(job)) {
       const numbers: number[] = [];
       verdicts.forEach((passes, index) => passes && numbers.push(seen + index + 1));
       seen += verdicts.length;
@@ -82,38 +77,27 @@ export async function filterRows(runner: Runner, input: Plan, fn: Mapper, zone: 
 }
 
 /** The results are joined to `target` by their row numbers. */
-export async function withResults(
-  runner: Runner,
-  input: Plan,
-  target: Plan,
-  name: string,
-  verb: string,
-  fn: Mapper,
-): Promise<Plan> {
+export async function withResults(job: Job, target: Plan, name: string): Promise<Plan> {
   async function* parts(): AsyncIterable<Part> {
-    for await (const values of results(runner, input, verb, fn)) {
+    for await (const values of results(job)) {
       yield { length: values.length, columns: new Map([[name, values]]) };
     }
   }
-  const values = await storeParts(
-    runner,
-    parts(),
-    new Map([[name, expectedShape(parseFunction(fn), input.schema)]]),
-    {},
-  );
-  const [numberedRows, left] = withScratch(target, rowNumber, 'row');
+  const values = await storeParts(job.runner, parts(), new Map([[name, expectedShape(job.fn, job.input.schema)]]));
+  const [numberedRows, left] = withScratch(target, rowNumber, `${name}_row`);
   const [numberedValues, right] = withScratch(values, rowNumber, 'row');
   const joined = join(numberedRows, numberedValues, [[left, right]], 'inner');
   return select(joined, [...columnNames(target.schema), name]);
 }
 
 /** Folds the values of a one-column frame, or else its rows. With no rows and no start, gives null. */
-export async function reduceRows(runner: Runner, input: Plan, fn: Reducer, start: [unknown] | []): Promise<unknown> {
+export async function reduceRows(job: Job<Reducer>, start: [unknown] | []): Promise<unknown> {
+  const { input, fn } = job;
   const names = columnNames(input.schema);
   const make = rowMaker(names, rowGuard(names));
   let hasTotal = start.length > 0;
   let total: unknown = hasTotal ? start[0] : null;
-  for await (const batch of runner.batchesFor('The function given to reduce', input)) {
+  for await (const batch of batchesOf(job, input)) {
     for (const item of names.length === 1 ? batch.columns[0] : rowsOf(batch, make)) {
       total = hasTotal ? fn(total, item) : item;
       hasTotal = true;
@@ -127,7 +111,8 @@ function sameKey(a: Value, b: Value): boolean {
 }
 
 /** The engine sorts by key, so only one total is held at a time. */
-export async function reducePairs(runner: Runner, input: Plan, fn: Reducer): Promise<Plan> {
+export async function reducePairs(job: Job<Reducer>): Promise<Plan> {
+  const { runner, input, fn } = job;
   const names = columnNames(input.schema);
   const sorted = sort(input, [{ by: column(names[0]), descending: false }]);
   async function* totals(): AsyncIterable<Part> {
@@ -139,7 +124,7 @@ export async function reducePairs(runner: Runner, input: Plan, fn: Reducer): Pro
         [names[1], done.map(({ total }) => total)],
       ]),
     });
-    for await (const { length, columns } of runner.batchesFor('The function given to reduceByKey', sorted)) {
+    for await (const { length, columns } of batchesOf(job, sorted)) {
       const done = [];
       for (let index = 0; index < length; index++) {
         const [key, value] = [columns[0][index], columns[1][index]];
@@ -153,5 +138,5 @@ export async function reducePairs(runner: Runner, input: Plan, fn: Reducer): Pro
     }
     if (open) yield part([open]);
   }
-  return storeParts(runner, totals(), expectedTotals(input.schema), await lineageOf(runner, input));
+  return storeParts(runner, totals(), expectedTotals(input.schema));
 }

@@ -1,6 +1,6 @@
 import type * as Routes from './routes.js';
 
-export type { Mapper, Reducer } from './in-javascript.js';
+export type { Mapper, Reducer } from './job.js';
 
 /** The parser and the translator load when the first row function runs. */
 const lazily = <Name extends keyof typeof Routes>(name: Name): (typeof Routes)[Name] =>

@@ -1,7 +1,7 @@
 import type { AnyNode, Position } from 'acorn';
 import { ancestor } from 'acorn-walk';
-import type { AnyRow } from '../row-types.js';
-import { fixedKey, innermostFunction, rowNames, type FunctionNode } from './syntax.js';
+import type { Mapper } from './job.js';
+import { fixedKey, innermostFunction, parseFunction, rowNames, type FunctionNode } from './syntax.js';
 
 /** Where a function's source reads a property of a field, as `r.path.length` does. */
 interface Access {
@@ -55,7 +55,8 @@ function wasThrownAt(error: Error, accesses: readonly Access[]): boolean {
 }
 
 /** `fn`, giving null where its own source reads a property of a null field. Any other error is passed on. */
-export function stoppingAtNullFields(fn: (row: AnyRow) => unknown, node: FunctionNode | undefined): typeof fn {
+export function stoppingAtNullFields(fn: Mapper): Mapper {
+  const node = parseFunction(fn);
   const accesses = node ? accessesIn(node) : [];
   return (row) => {
     try {

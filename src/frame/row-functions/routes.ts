@@ -1,50 +1,58 @@
+import { LognbError } from '../../plan/errors.js';
 import type { Plan } from '../../plan/query.js';
 import { withNote } from '../../plan/steps.js';
 import type { Zone } from '../../plan/zone.js';
 import type { Runner } from '../runner.js';
 import * as inEngine from './in-engine.js';
 import * as inJavaScript from './in-javascript.js';
-import type { Mapper, Reducer } from './in-javascript.js';
+import type { Job, Mapper, Reducer } from './job.js';
 import { excerpt, type RowFunction } from './syntax.js';
 import { Untranslatable } from './translate/conditions.js';
 import { totalOf, totalsByKey } from './translate/reducers.js';
 
+type Route<Fn> = (job: Job<Fn>) => Promise<Plan>;
+
 /** Runs a function in the engine where that is sure to give JavaScript's answer, and notes the route for `explain`. */
-async function route(
-  verb: string,
-  fn: RowFunction,
-  translated: () => Promise<Plan>,
-  plain: () => Promise<Plan>,
-): Promise<Plan> {
-  const subject = `${verb}(${excerpt(fn)})`;
+async function run<Fn extends RowFunction>(job: Job<Fn>, translated: Route<Fn>, plain: Route<Fn>): Promise<Plan> {
+  // Functions of earlier steps run first, and may change the variables that this one reads.
+  const { notes } = (await job.runner.settle(job.input, job.zone)).lineage;
+  const noted = (plan: Plan, where: string): Plan =>
+    withNote({ ...plan, lineage: { ...job.input.lineage, notes } }, `${job.verb}(${excerpt(job.fn)}) runs in ${where}`);
   try {
-    return withNote(await translated(), `${subject} runs in the engine`);
+    return noted(await translated(job), 'the engine');
   } catch (failure) {
     if (!(failure instanceof Untranslatable)) throw failure;
-    return withNote(await plain(), `${subject} runs in JavaScript, because ${failure.message}`);
+    return noted(await plain(job), `JavaScript, because ${failure.message}`);
   }
 }
 
+/** For a step whose columns come from its results. Its input may hold hours or days, so it runs again in a new zone. */
+async function learningColumns<Fn extends RowFunction>(
+  job: Omit<Job<Fn>, 'zone'>,
+  translated: Route<Fn>,
+  plain: Route<Fn>,
+): Promise<Plan> {
+  const firstZone = job.runner.zoneOf(job.input);
+  const first = await run({ ...job, zone: firstZone }, translated, plain);
+  const columnsOf = ({ schema }: Plan): string => JSON.stringify(schema.map(({ name, type }) => [name, type]));
+  return job.runner.defer(first, async (zone) => {
+    const plan = zone.name === firstZone.name ? first : await run({ ...job, zone }, translated, plain);
+    if (columnsOf(plan) === columnsOf(first)) return plan;
+    throw new LognbError(`${job.verb} gives other columns or types in the zone ${zone.name}; make this frame again`);
+  });
+}
+
 export const filterRows = (runner: Runner, input: Plan, fn: Mapper, zone: Zone): Promise<Plan> =>
-  route(
-    'filter',
-    fn,
-    () => inEngine.filterRows(runner, input, fn, zone),
-    () => inJavaScript.filterRows(runner, input, fn, zone),
-  );
+  run({ runner, input, verb: 'filter', fn, zone }, inEngine.filterRows, inJavaScript.filterRows);
 
 export const mapRows = (runner: Runner, input: Plan, fn: Mapper): Promise<Plan> =>
-  route(
-    'map',
-    fn,
-    () => inEngine.mapRows(runner, input, fn),
-    () => inJavaScript.mapRows(runner, input, fn),
-  );
+  learningColumns({ runner, input, verb: 'map', fn }, inEngine.mapRows, inJavaScript.mapRows);
 
-export const flatMapRows = async (runner: Runner, input: Plan, fn: Mapper): Promise<Plan> =>
-  withNote(
-    await inJavaScript.flatMapRows(runner, input, fn),
-    `flatMap(${excerpt(fn)}) runs in JavaScript, as flatMap always does`,
+export const flatMapRows = (runner: Runner, input: Plan, fn: Mapper): Promise<Plan> =>
+  learningColumns(
+    { runner, input, verb: 'flatMap', fn },
+    () => Promise.reject(new Untranslatable('flatMap always does')),
+    inJavaScript.flatMapRows,
   );
 
 /** `target`, which has the rows and columns of `input`, with the function's results as a further column. */
@@ -56,26 +64,21 @@ export const withResults = (
   verb: string,
   fn: Mapper,
 ): Promise<Plan> =>
-  route(
-    verb,
-    fn,
-    () => inEngine.withResults(runner, input, target, name, fn),
-    () => inJavaScript.withResults(runner, input, target, name, verb, fn),
+  learningColumns(
+    { runner, input, verb, fn },
+    (job) => inEngine.withResults(job, target, name),
+    (job) => inJavaScript.withResults(job, target, name),
   );
 
 export const reducePairs = (runner: Runner, input: Plan, fn: Reducer): Promise<Plan> =>
-  route(
-    'reduceByKey',
-    fn,
-    () => totalsByKey(runner, input, fn),
-    () => inJavaScript.reducePairs(runner, input, fn),
-  );
+  learningColumns({ runner, input, verb: 'reduceByKey', fn }, totalsByKey, inJavaScript.reducePairs);
 
 export async function reduceRows(runner: Runner, input: Plan, fn: Reducer, start: [unknown] | []): Promise<unknown> {
+  const job = { runner, input, verb: 'reduce', fn, zone: runner.zoneOf(input) };
   try {
-    return await totalOf(runner, input, fn, start);
+    return await totalOf(job, start);
   } catch (failure) {
     if (!(failure instanceof Untranslatable)) throw failure;
-    return inJavaScript.reduceRows(runner, input, fn, start);
+    return inJavaScript.reduceRows(job, start);
   }
 }

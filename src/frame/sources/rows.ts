@@ -8,5 +8,5 @@ import { wrongArgument } from '../wrong-argument.js';
 export function frameOf<Row>(session: Session, rows: Iterable<unknown>): Frame<Row> {
   if (!(rows instanceof Object && Symbol.iterator in rows)) throw wrongArgument('frame', 'an array of rows', rows);
   const items = snapshot([...rows]) as unknown[];
-  return new Frame(session, () => storeParts(session.runner, partsOf([items]), new Map(), {}));
+  return new Frame(session, () => storeParts(session.runner, partsOf([items]), new Map()));
 }

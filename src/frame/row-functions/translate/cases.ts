@@ -8,13 +8,15 @@ export interface Computed {
   readonly sql: Expression;
   /** On an integer that JavaScript may get as a bigint. */
   readonly mayBeHuge?: boolean;
+  /** On a float that is never NaN, nor past 2^53. */
+  readonly isTame?: boolean;
 }
 
 /** A JavaScript value of one known type. */
 export type Term =
   | Computed
   | { readonly kind: 'constant'; readonly value: unknown }
-  | { readonly kind: 'object'; readonly entries: ReadonlyMap<string, Cases> }
+  | { readonly kind: 'object'; readonly entries: ReadonlyMap<string, Cases>; readonly isPair?: boolean }
   | { readonly kind: 'array'; readonly items: readonly Cases[] }
   | { readonly kind: 'match'; readonly text: Expression; readonly pattern: RegExp };
 
@@ -43,6 +45,9 @@ export const within = (condition: Expression, cases: Cases): Cases =>
   cases.map(({ when, term }) => ({ when: all(condition, when), term }));
 
 export const anyOf = (cases: Cases): Expression => some(...cases.map(({ when }) => when));
+
+export const whereTrue = (cases: Cases): Expression =>
+  anyOf(cases.filter(({ term }) => term.kind === 'constant' && term.value === true));
 
 export const either = (condition: Expression, then: Cases, otherwise: Cases): Cases =>
   merged([...within(condition, then), ...within(not(condition), otherwise)]);

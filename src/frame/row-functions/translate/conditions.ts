@@ -4,6 +4,15 @@ import type { FunctionName } from '../../../plan/functions.js';
 /** Says why a function has to run in JavaScript. The message follows "because". */
 export class Untranslatable extends Error {}
 
+/** Works out a constant. If that fails, JavaScript is left to fail in its own place, should a row get there. */
+export function folding<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (failure) {
+    throw new Untranslatable(`a part of it can fail (${String(failure)})`);
+  }
+}
+
 /** Rows for which the SQL would not do what JavaScript does. It is used only where the frame has none. */
 export interface Doubt {
   readonly when: Expression;
@@ -58,7 +67,23 @@ function joined(name: 'and' | 'or', neutral: Expression, conditions: readonly Ex
 export const all = (...conditions: Expression[]): Expression => joined('and', ALWAYS, conditions);
 export const some = (...conditions: Expression[]): Expression => joined('or', NEVER, conditions);
 
-const nullForNull = new Set(['eq', 'lt', 'le', 'gt', 'ge', 'isIn', 'contains', 'startsWith', 'endsWith', 'matches']);
+/** Functions that give null where their first argument is null. */
+const passOnNull = new Set(
+  `not eq lt le gt ge isIn contains startsWith endsWith matches split at lower upper substring regexpReplace length indexOf
+  epochMs toText toFloat toInteger add sub mul div floor ceil abs`.split(/\s+/),
+);
+
+/** The keys of the null tests that hold wherever `node` is not null. */
+function impliedTests(node: Expression): string[] {
+  if (node.kind !== 'call' || !passOnNull.has(node.name)) return [];
+  return [keyOf(not(call('isNull', node.args[0]))), ...impliedTests(node.args[0])];
+}
+
+/** Whether `value` is null by itself wherever `condition` does not hold. */
+export function isNullUnless(condition: Expression, value: Expression): boolean {
+  const implied = [keyOf(ALWAYS), keyOf(not(call('isNull', value))), ...impliedTests(value)];
+  return (argumentsOf('and', condition) ?? [condition]).every((term) => implied.includes(keyOf(term)));
+}
 
 /** For where null counts as false, as in WHERE: `x IS NOT NULL AND x > 1` needs only its second half. */
 export function withoutNullTests(condition: Expression): Expression {
@@ -66,11 +91,7 @@ export function withoutNullTests(condition: Expression): Expression {
   if (alternatives) return call('or', ...alternatives.map(withoutNullTests));
   const terms = argumentsOf('and', condition);
   if (!terms) return condition;
-  const implied = terms.flatMap((term) => {
-    const [test] = argumentsOf('not', term) ?? [term];
-    if (test.kind !== 'call' || !nullForNull.has(test.name)) return [];
-    return test.args.slice(0, test.name === 'isIn' ? 1 : 2).map((arg) => keyOf(not(call('isNull', arg))));
-  });
+  const implied = terms.flatMap(impliedTests);
   const needed = terms.filter((term) => !implied.includes(keyOf(term))).map(withoutNullTests);
   return needed.length === 1 ? needed[0] : call('and', ...needed);
 }

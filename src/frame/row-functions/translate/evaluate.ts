@@ -1,139 +1,34 @@
-import type { AnyNode, CallExpression, MemberExpression, ObjectExpression, Pattern, Statement } from 'acorn';
+import type { AnyNode, CallExpression, MemberExpression, ObjectExpression } from 'acorn';
 import { column } from '../../../plan/expression.js';
 import type { Schema } from '../../../plan/schema.js';
-import { captureOf } from '../captures.js';
-import {
-  excerpt,
-  fixedKey,
-  parseFunction,
-  rowNames,
-  type FunctionNode,
-  type RowFunction,
-  type RowNames,
-} from '../syntax.js';
+import { isPair } from '../../row-objects.js';
+import { fixedKey, rowNames, type RowFunction, type RowNames } from '../syntax.js';
 import { always, constant, each, eachOf, isNullish, merged, nullable, unlessStopped } from './cases.js';
 import type { Cases, Term } from './cases.js';
-import { Untranslatable, type Doubt } from './conditions.js';
+import { folding, type Doubt } from './conditions.js';
 import { callFunction, callMethod, fixedItems, property, valuesOf } from './members.js';
 import { isPlain } from './numbers.js';
 import { binary, conditional, logical, toBoolean, unary } from './operators.js';
-import { folding } from './text.js';
-
-/** The function's own variables. One that is not declared yet has no value. */
-type Scope = ReadonlyMap<string, Cases | undefined>;
+import { Source } from './source.js';
+import { Statements, type Scope } from './statements.js';
 
 const MOST_UNROLLED = 50;
-
-export function sourceOf(fn: RowFunction): FunctionNode {
-  const node = parseFunction(fn);
-  if (!node) throw new Untranslatable('it is a method, or a bound or built-in function');
-  return node;
-}
-
-export function capturedValue(fn: RowFunction, name: string): unknown {
-  const read = captureOf(fn, name);
-  if (!read) throw new Untranslatable(`it uses '${name}', and only a function written in a cell shows its variables`);
-  return folding(read);
-}
 
 /** Runs a function's source on a row of columns in place of values. */
 export class Evaluation {
   readonly doubts: Doubt[] = [];
   readonly result: Cases;
   private readonly names: RowNames;
+  private readonly source: Source;
+  private readonly statements: Statements;
 
-  constructor(
-    private readonly fn: RowFunction,
-    node: FunctionNode,
-    private readonly schema: Schema,
-  ) {
-    this.names = rowNames(node);
+  constructor(fn: RowFunction, schema: Schema) {
+    this.source = new Source(fn);
+    this.names = rowNames(this.source.node);
+    this.statements = new Statements(this.source, (node, scope) => this.value(node, scope));
     const entries = new Map(schema.map(({ name, type }) => [name, nullable(column(name), type, null)]));
-    this.result = this.invoke(node, always({ kind: 'object', entries }), new Map());
-  }
-
-  private invoke(node: FunctionNode, argument: Cases, outer: Scope): Cases {
-    if (node.async || node.generator) throw new Untranslatable('it is async or a generator');
-    if (node.params.length > 1) throw new Untranslatable('it takes more than one parameter');
-    const scope: Scope = node.id ? new Map([...outer, [node.id.name, undefined]]) : outer;
-    const run = (inner: Scope): Cases =>
-      node.body.type === 'BlockStatement'
-        ? this.block(node.body.body, inner, () => constant(undefined))
-        : this.value(node.body, inner);
-    return node.params[0] ? this.bind(node.params[0], argument, scope, run) : run(scope);
-  }
-
-  private bind(target: Pattern, given: Cases, scope: Scope, next: (scope: Scope) => Cases): Cases {
-    return unlessStopped([given], ([value]) => {
-      if (target.type === 'Identifier') return next(new Map([...scope, [target.name, value]]));
-      const [{ term }] = value;
-      if (value.length > 1 || term.kind !== 'object') throw this.refusal(target);
-      const isPair = this.schema.map(({ name }) => name).join() === 'key,value' && term.entries.size === 2;
-      const parts =
-        target.type === 'ObjectPattern'
-          ? target.properties.map((part) =>
-              part.type === 'Property' ? ([fixedKey(part.key, part.computed), part.value] as const) : [],
-            )
-          : target.type === 'ArrayPattern' && isPair
-            ? target.elements.flatMap((part, at) => (part ? [[['key', 'value'][at], part] as const] : []))
-            : [[]];
-      const inner = new Map(scope);
-      for (const [key, part] of parts) {
-        if (key === undefined || part?.type !== 'Identifier') throw this.refusal(target);
-        inner.set(part.name, property(term, key, this.doubts));
-      }
-      return next(inner);
-    });
-  }
-
-  /** `after` gives the result where the statements do not return. */
-  private block(statements: readonly Statement[], outer: Scope, after: () => Cases): Cases {
-    const run = ([first, ...rest]: readonly AnyNode[], scope: Scope): Cases => {
-      switch (first?.type) {
-        case undefined:
-          return after();
-        case 'ReturnStatement':
-          return first.argument ? this.value(first.argument, scope) : constant(undefined);
-        case 'BlockStatement':
-          return this.block(first.body, scope, () => run(rest, scope));
-        case 'IfStatement': {
-          const branch = (taken?: Statement | null) => () => run(taken ? [taken, ...rest] : rest, scope);
-          return conditional(this.value(first.test, scope), branch(first.consequent), branch(first.alternate));
-        }
-        case 'VariableDeclaration':
-          return run([...first.declarations, ...rest], scope);
-        case 'VariableDeclarator':
-          if (!first.init) throw this.refusal(first);
-          return this.bind(first.id, this.value(first.init, scope), scope, (inner) => run(rest, inner));
-        default:
-          throw this.refusal(first);
-      }
-    };
-    return run(
-      statements,
-      new Map([...outer, ...this.declaredIn(statements).map((name) => [name, undefined] as const)]),
-    );
-  }
-
-  /** Also refuses what could declare a name from a place that is never reached. */
-  private declaredIn(statements: readonly (Statement | null | undefined)[]): string[] {
-    const namesIn = (target: AnyNode | null): string[] => {
-      if (target?.type === 'Identifier') return [target.name];
-      if (target?.type === 'Property') return namesIn(target.value);
-      if (target?.type === 'ObjectPattern') return target.properties.flatMap(namesIn);
-      if (target?.type === 'ArrayPattern') return target.elements.flatMap(namesIn);
-      if (target) throw this.refusal(target);
-      return [];
-    };
-    return statements.flatMap((statement) => {
-      if (statement?.type === 'VariableDeclaration' && ['const', 'let'].includes(statement.kind)) {
-        return statement.declarations.flatMap(({ id }) => namesIn(id));
-      }
-      if (statement?.type === 'IfStatement') this.declaredIn([statement.consequent, statement.alternate]);
-      else if (statement?.type === 'BlockStatement') this.declaredIn(statement.body);
-      else if (statement && statement.type !== 'ReturnStatement') throw this.refusal(statement);
-      return [];
-    });
+    const row = always({ kind: 'object', entries, isPair: isPair([...entries.keys()]) });
+    this.result = this.statements.invoke(this.source.node, row, new Map());
   }
 
   private value(node: AnyNode, scope: Scope): Cases {
@@ -143,7 +38,7 @@ export class Evaluation {
       case 'Literal':
         return constant(node.value);
       case 'Identifier':
-        if (!scope.has(node.name)) return constant(capturedValue(this.fn, node.name));
+        if (!scope.has(node.name)) return constant(this.source.captured(node.name));
         if (scope.get(node.name)) return scope.get(node.name)!;
         break;
       case 'TemplateLiteral': {
@@ -177,7 +72,7 @@ export class Evaluation {
       case 'NewExpression':
         return eachOf([node.callee, ...node.arguments].map(of), (terms) => {
           const [made, ...args] = valuesOf(terms) ?? [];
-          if (made !== Date || args.length === 0 || !args.every(isPlain)) throw this.refusal(node);
+          if (made !== Date || args.length === 0 || !args.every(isPlain)) return this.source.refuse(node);
           return constant(folding(() => Reflect.construct(Date, args)));
         });
       case 'ArrayExpression':
@@ -186,7 +81,7 @@ export class Evaluation {
       case 'ObjectExpression':
         return this.object(node, scope);
     }
-    throw this.refusal(node);
+    return this.source.refuse(node);
   }
 
   private member(node: MemberExpression, scope: Scope, use: (receiver: Term, key: string) => Cases): Cases {
@@ -194,15 +89,15 @@ export class Evaluation {
       if (isNullish(receiver)) {
         if (node.optional) return always({ kind: 'skipped' });
         if (this.names.fieldAt(node.object) === undefined) {
-          this.doubts.push({ when, reason: `${excerpt(this.fn, node.object)} can be null or undefined` });
+          this.doubts.push({ when, reason: `${this.source.quote(node.object)} can be null or undefined` });
         }
         return always({ kind: 'stopped' });
       }
-      if (!node.computed) return use(receiver, fixedKey(node.property, false) ?? this.refuse(node));
+      if (!node.computed) return use(receiver, fixedKey(node.property, false) ?? this.source.refuse(node));
       return each(this.value(node.property, scope), (key) =>
         key.kind === 'constant' && isPlain(key.value) && typeof key.value !== 'symbol'
           ? use(receiver, String(key.value))
-          : this.refuse(node),
+          : this.source.refuse(node),
       );
     });
   }
@@ -213,10 +108,10 @@ export class Evaluation {
     const withArguments = (call: (args: Term[]) => Cases | undefined): Cases =>
       eachOf(
         node.arguments.map((arg) => this.value(arg, scope)),
-        (args) => call(args) ?? this.refuse(callee, 'calls'),
+        (args) => call(args) ?? this.source.refuse(callee, 'calls'),
       );
     if (callee.type !== 'MemberExpression') {
-      if (callee.type !== 'Identifier') throw this.refusal(callee, 'calls');
+      if (callee.type !== 'Identifier') return this.source.refuse(callee, 'calls');
       return each(this.value(callee, scope), (fn) =>
         withArguments((args) => (fn.kind === 'constant' ? callFunction(fn.value, undefined, args, doubts) : undefined)),
       );
@@ -230,10 +125,12 @@ export class Evaluation {
       if (test?.type !== 'ArrowFunctionExpression')
         return withArguments((args) => callMethod(receiver, name, args, doubts));
       const items = (name === 'some' || name === 'every') && others.length === 0 && fixedItems(receiver);
-      if (!items || items.length > MOST_UNROLLED) throw this.refusal(callee, 'calls');
+      if (!items || items.length > MOST_UNROLLED) return this.source.refuse(callee, 'calls');
       return items.reduce<Cases>(
         (sofar, item) =>
-          logical(name === 'some' ? '||' : '&&', sofar, () => toBoolean(this.invoke(test, constant(item), scope))),
+          logical(name === 'some' ? '||' : '&&', sofar, () =>
+            toBoolean(this.statements.invoke(test, constant(item), scope)),
+          ),
         constant(name === 'every'),
       );
     });
@@ -243,22 +140,16 @@ export class Evaluation {
     const entries = properties.flatMap((part): [string, Cases][] => {
       if (part.type === 'Property') {
         const key = fixedKey(part.key, part.computed);
-        return key === undefined || key === '__proto__' ? this.refuse(part) : [[key, this.value(part.value, scope)]];
+        return key === undefined || key === '__proto__'
+          ? this.source.refuse(part)
+          : [[key, this.value(part.value, scope)]];
       }
       const [{ term }, other] = this.value(part.argument, scope);
-      return term.kind === 'object' && !other ? [...term.entries] : this.refuse(part);
+      return term.kind === 'object' && !other ? [...term.entries] : this.source.refuse(part);
     });
     return unlessStopped(
       entries.map(([, value]) => value),
       (values) => always({ kind: 'object', entries: new Map(entries.map(([key], at) => [key, values[at]])) }),
     );
-  }
-
-  private refusal(node: AnyNode, verb = 'uses'): Untranslatable {
-    return new Untranslatable(`it ${verb} ${excerpt(this.fn, node)}`);
-  }
-
-  private refuse(node: AnyNode, verb?: string): never {
-    throw this.refusal(node, verb);
   }
 }

@@ -1,8 +1,7 @@
 import { column, type Expression } from '../../../plan/expression.js';
 import type { Plan } from '../../../plan/query.js';
 import { filter, limit, project, type Named } from '../../../plan/steps.js';
-import type { Zone } from '../../../plan/zone.js';
-import type { Runner } from '../../runner.js';
+import type { Job } from '../job.js';
 import { keyOf, some, Untranslatable, type Doubt } from './conditions.js';
 
 /** A plan's rows never change, so what was learnt of them serves the next function too. */
@@ -10,9 +9,7 @@ const learnt = new WeakMap<Plan, Map<string, boolean>>();
 
 /** Looks for a row that meets each condition, reading no further than it must. Refuses if there is one in doubt. */
 export async function findRows(
-  runner: Runner,
-  plan: Plan,
-  zone: Zone,
+  { runner, input: plan, zone }: Job,
   doubts: readonly Doubt[],
   conditions: readonly Expression[] = [],
 ): Promise<(condition: Expression) => boolean> {

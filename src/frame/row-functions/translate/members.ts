@@ -3,10 +3,10 @@ import { literal, type Expression } from '../../../plan/expression.js';
 import { DAY, HOUR, MINUTE } from '../../../plan/zone.js';
 import { perText } from '../../expressions/text.js';
 import { always, computed, constant, nullable, truth, type Cases, type Term } from './cases.js';
-import { all, apply, not, Untranslatable, type Doubt } from './conditions.js';
-import { exactMath, float, greater, isNotANumber, isPlain, lesser, toFloat, toNumber } from './numbers.js';
+import { all, apply, folding, not, Untranslatable, type Doubt } from './conditions.js';
+import { float, greater, isNotANumber, isPlain, lesser, mathOf, toFloat, toNumber } from './numbers.js';
 import { isAmong, toBoolean } from './operators.js';
-import { characterAt, fixedIndex, folding, groupOf, matches, matchOf, patternOf } from './text.js';
+import { characterAt, fixedIndex, groupOf, matches, matchOf, patternOf } from './text.js';
 import { textLength, textMethods, toText } from './text.js';
 
 /** A property of a captured value, where reading it runs none of the user's code. */
@@ -145,14 +145,14 @@ function convert(fn: unknown, args: readonly Term[], doubts: Doubt[]): Cases | u
     const name = fn === parseInt ? `parseInt(…, ${radix})` : 'parseFloat';
     return computed('float', perText(name, toText(first, doubts), { type: 'float' }, parse));
   }
-  if (exactMath.has(fn)) return computed('float', exactMath.get(fn)!(toFloat(first, doubts)));
   if (fn === String) return computed('string', toText(first, doubts));
   if (fn === Boolean) return toBoolean(always(first));
   if (fn === Number)
     return first.kind === 'integer' ? computed('float', toFloat(first, doubts)) : always(toNumber(first));
 
   const converts = fn === isNaN || fn === isFinite;
-  if (!converts && fn !== Number.isNaN && fn !== Number.isFinite && fn !== Number.isInteger) return undefined;
+  if (!converts && fn !== Number.isNaN && fn !== Number.isFinite && fn !== Number.isInteger)
+    return mathOf(fn, first, doubts);
   if (!converts && first.kind !== 'integer' && first.kind !== 'float')
     return first.kind === 'other' ? undefined : constant(false);
   const number = toFloat(first, doubts);

@@ -2,7 +2,7 @@ import { types } from 'node:util';
 import { literal, type Expression } from '../../../plan/expression.js';
 import type { Value } from '../../../plan/schema.js';
 import { perText } from '../../expressions/text.js';
-import { computed, truth, type Cases, type Term } from './cases.js';
+import { always, computed, truth, type Cases, type Term } from './cases.js';
 import { all, apply, NEVER, not, some, Untranslatable, type Doubt } from './conditions.js';
 
 // Arithmetic is done on DOUBLEs, which engines compute as JavaScript does. They differ in three things: NaN equals
@@ -48,12 +48,20 @@ function suitsIntegers(number: Term): boolean {
   return Math.abs(number.value as number) <= Number.MAX_SAFE_INTEGER;
 }
 
-export function compareNumbers(
-  name: 'eq' | 'lt' | 'le' | 'gt' | 'ge',
-  left: Term,
-  right: Term,
-  doubts: Doubt[],
-): Cases {
+type Comparison = 'eq' | 'lt' | 'le' | 'gt' | 'ge';
+
+/** Left as a time, a column can be tested while it is read. An engine's microseconds are dropped, as in a Date. */
+function compareTime(name: Comparison, time: Term, other: Term): Expression | undefined {
+  if (time.kind !== 'time' || name === 'eq' || other.kind !== 'constant' || !types.isDate(other.value))
+    return undefined;
+  const bound = Number(other.value) + Number(name === 'gt' || name === 'le');
+  if (!(bound > 0 && bound < Date.UTC(9999, 0))) return undefined;
+  return apply(name === 'gt' || name === 'ge' ? 'ge' : 'lt', time.sql, literal(new Date(bound)));
+}
+
+export function compareNumbers(name: Comparison, left: Term, right: Term, doubts: Doubt[]): Cases {
+  const direct = compareTime(name, left, right);
+  if (direct) return truth(direct);
   const numbers = [toNumber(left), toNumber(right)];
   if (numbers.some((number) => number.kind === 'constant' && Number.isNaN(number.value))) return truth(NEVER);
   const sides = numbers.map(numbers.every(suitsIntegers) ? sqlOf : (number) => toFloat(number, doubts));
@@ -61,6 +69,8 @@ export function compareNumbers(
   const test = apply(name, ...sides);
   return truth(numbers[greater].kind === 'float' ? all(test, not(isNotANumber(sides[greater]))) : test);
 }
+
+const isTame = (number: Term): boolean => number.kind === 'integer' || (number.kind === 'float' && !!number.isTame);
 
 export function arithmetic(
   name: 'add' | 'sub' | 'mul' | 'div' | 'mod',
@@ -71,6 +81,8 @@ export function arithmetic(
   const by = toNumber(right);
   const [a, b] = [toFloat(left, doubts), toFloat(by, doubts)];
   const result = apply(name, a, b);
+  const shrinks = (name === 'div' || name === 'mod') && by.kind === 'constant' && Math.abs(by.value as number) >= 1;
+  if (shrinks && isTame(toNumber(left))) return always({ kind: 'float', sql: result, isTame: true });
   if ((name !== 'div' && name !== 'mod') || (by.kind === 'constant' && by.value !== 0))
     return computed('float', result);
   if (name === 'mod') return computed('float', apply('coalesce', result, float(NaN)));
@@ -82,7 +94,7 @@ export function arithmetic(
 const isNegative = (x: Expression): Expression => apply('lt', x, float(0));
 
 /** Functions of one number that engines compute to the last bit as JavaScript does. */
-export const exactMath = new Map<unknown, (x: Expression) => Expression>([
+const exactMath = new Map<unknown, (x: Expression) => Expression>([
   [Math.abs, (x) => apply('abs', x)],
   [Math.floor, (x) => apply('floor', x)],
   [Math.ceil, (x) => apply('ceil', x)],
@@ -104,6 +116,17 @@ export const exactMath = new Map<unknown, (x: Expression) => Expression>([
   ],
   ...[Math.log, Math.log2, Math.log10, Math.exp].map((fn) => [fn, (x: Expression) => perNumber(fn, x)] as const),
 ]);
+
+const rounders: unknown[] = [Math.floor, Math.ceil, Math.round, Math.trunc];
+
+export function mathOf(fn: unknown, term: Term, doubts: Doubt[]): Cases | undefined {
+  const sql = exactMath.get(fn)?.(toFloat(term, doubts));
+  if (!sql) return undefined;
+  // Known to be whole, it spares a search of the rows for a fraction.
+  return rounders.includes(fn) && isTame(toNumber(term))
+    ? computed('integer', apply('toInteger', sql))
+    : computed('float', sql);
+}
 
 /** Libraries round these differently, so JavaScript is asked. */
 function perNumber(fn: (x: number) => number, x: Expression): Expression {

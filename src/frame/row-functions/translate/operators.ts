@@ -1,9 +1,9 @@
 import { literal } from '../../../plan/expression.js';
 import { always, anyOf, computed, constant, each, either, isAlike, isExit, isNullish } from './cases.js';
 import { merged, truth, within, type Cases, type Term } from './cases.js';
-import { apply, NEVER, not, some, Untranslatable, type Doubt } from './conditions.js';
+import { apply, folding, NEVER, not, some, Untranslatable, type Doubt } from './conditions.js';
 import { arithmetic, compareNumbers, float, isNotANumber, isPlain, toFloat } from './numbers.js';
-import { doubtAstral, folding, toText } from './text.js';
+import { doubtAstral, toText } from './text.js';
 
 const LONGEST_LIST = 10_000;
 

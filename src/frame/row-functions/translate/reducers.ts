@@ -2,16 +2,14 @@ import type { AnyNode } from 'acorn';
 import { call, column, literal, type Expression } from '../../../plan/expression.js';
 import type { Plan } from '../../../plan/query.js';
 import { isNumeric, type Column } from '../../../plan/schema.js';
-import { aggregate } from '../../../plan/steps.js';
+import { aggregate, unchanged } from '../../../plan/steps.js';
 import { withShapes } from '../../row-store.js';
-import type { Runner } from '../../runner.js';
 import { expectedTotals } from '../expected.js';
-import type { Reducer } from '../in-javascript.js';
+import type { Job, Reducer } from '../job.js';
 import { fixedKey } from '../syntax.js';
 import { Untranslatable } from './conditions.js';
-import { capturedValue, sourceOf } from './evaluate.js';
 import { fixedProperty } from './members.js';
-import { float } from './numbers.js';
+import { Source } from './source.js';
 
 interface Fold {
   readonly name: 'sum' | 'min' | 'max';
@@ -22,7 +20,8 @@ interface Fold {
 
 /** `items` is the column whose values the function gets, unless it gets rows. */
 function recognise(fn: Reducer, input: Plan, items: Column | undefined): Fold {
-  const { params, body, async, generator } = sourceOf(fn);
+  const source = new Source(fn);
+  const { params, body, async, generator } = source.node;
   const [total, item] = params.map((param) => (param.type === 'Identifier' ? param.name : undefined));
   const [statement] = body.type === 'BlockStatement' ? body.body : [];
   const result =
@@ -57,7 +56,7 @@ function recognise(fn: Reducer, input: Plan, items: Column | undefined): Fold {
     const key = fixedKey(property, computed);
     if (object.type !== 'Identifier' || object.name === total || object.name === item || key === undefined)
       return undefined;
-    const called = fixedProperty(capturedValue(fn, object.name), key);
+    const called = fixedProperty(source.captured(object.name), key);
     return called === Math.max || called === Math.min
       ? fold(called === Math.max ? 'max' : 'min', node.arguments)
       : undefined;
@@ -69,43 +68,40 @@ function recognise(fn: Reducer, input: Plan, items: Column | undefined): Fold {
   return found;
 }
 
-/** What `refuseInexact` needs to know. An engine's NaN is the greatest of numbers. */
-const checks = ({ name, of }: Fold): [string, Expression][] => [
-  ['rows', call('count')],
-  ['present', call('count', column(of.name))],
-  ['reach', call(name === 'sum' ? 'sum' : 'max', call('abs', call('toFloat', column(of.name))))],
-];
-
-/** Below 2^53, whole numbers add up exactly in any order. */
-function refuseInexact({ keepsNulls }: Fold, [rows, present, reach]: readonly number[], start = 0): void {
-  if (!(reach + Math.abs(start) <= Number.MAX_SAFE_INTEGER)) throw new Untranslatable('a number is NaN or past 2^53');
-  if (keepsNulls && present < rows) throw new Untranslatable('it compares with null');
+interface Summary {
+  readonly rows: number;
+  readonly hasNulls: boolean;
+  /** With null taken for 0. */
+  readonly total: number;
 }
 
-/** A single value never reaches the function, so only that can still be null. */
-function folded({ name, of }: Fold, value = column(of.name)): Expression {
-  const zero = of.type === 'float' ? float(0) : literal(0);
-  const isLoneNull = call(
-    'and',
-    call('eq', call('count'), literal(1)),
-    call('eq', call('count', column(of.name)), literal(0)),
-  );
-  return call('when', isLoneNull, literal(null), call('add', call(name, call('coalesce', value, zero)), zero));
+/** Folds all the values at once, and refuses if the order of doing so could matter. */
+async function summarise({ runner, input, zone }: Job<Reducer>, fold: Fold, start = 0): Promise<Summary> {
+  const value = column(fold.of.name);
+  // As a float, a sum that is too large is seen to be so, and does not overflow. An engine's NaN is its greatest number.
+  const top = fold.name === 'sum' ? call('sum', call('toFloat', value)) : call('max', value);
+  const values = Object.entries({ rows: call('count'), present: call('count', value), least: call('min', value), top });
+  const [found] = await runner.rows(aggregate(input, [], values), zone);
+  const [rows, present, least, most] = found.map((number) => Number(number) + 0);
+  const reach = Math.abs(start) + Math.abs(most) + Math.max(0, -least) * (fold.name === 'sum' ? 2 * present : 1);
+  if (!(reach <= Number.MAX_SAFE_INTEGER)) throw new Untranslatable('a number is NaN, or a total may pass 2^53');
+  const hasNulls = present < rows;
+  if (hasNulls && fold.keepsNulls) throw new Untranslatable('it compares with null');
+  const total = fold.name === 'min' ? least : most;
+  return { rows, hasNulls, total: hasNulls && fold.name !== 'sum' ? Math[fold.name](total, 0) : total };
 }
 
-export async function totalOf(runner: Runner, input: Plan, fn: Reducer, start: [unknown] | []): Promise<unknown> {
+export async function totalOf(job: Job<Reducer>, start: [unknown] | []): Promise<unknown> {
+  const { input, fn } = job;
   const getsRows = input.schema.length > 1;
-  const [first = 0] = start;
-  if (start.length > 0 ? typeof start[0] !== 'number' : getsRows)
+  const [first] = start;
+  if (start.length > 0 ? typeof first !== 'number' : getsRows)
     throw new Untranslatable('it does not start from a number');
   const fold = recognise(fn, input, getsRows ? undefined : input.schema[0]);
-  // As a float, a sum that is too large is seen to be so, and does not overflow.
-  const values = [...checks(fold), ['total', folded(fold, call('toFloat', column(fold.of.name)))] as const];
-  const [found] = (await runner.rows(aggregate(input, [], values))) as number[][];
-  refuseInexact(fold, found, first as number);
-  const [rows, , , total] = found;
-  if (rows === 0) return start.length > 0 ? first : null;
-  return start.length > 0 ? fn(first, getsRows ? { [fold.of.name]: total } : total) : total;
+  const { rows, hasNulls, total } = await summarise(job, fold, first as number | undefined);
+  if (rows === 0) return first ?? null;
+  if (start.length > 0) return fn(first, getsRows ? { [fold.of.name]: total } : total);
+  return rows === 1 && hasNulls ? null : total;
 }
 
 /** As in `map(r => [r.status, 1])`, which cannot add up to too much. */
@@ -114,13 +110,19 @@ function isSmallConstant(plan: Plan): boolean {
   return value?.kind === 'literal' && typeof value.value === 'number' && Math.abs(value.value) <= 1024;
 }
 
-export async function totalsByKey(runner: Runner, input: Plan, fn: Reducer): Promise<Plan> {
+/** A single value never reaches the function, so only that can still be null. */
+function foldedWithNulls(name: Fold['name'], value: Expression): Expression {
+  const isLoneNull = call('and', call('eq', call('count'), literal(1)), call('eq', call('count', value), literal(0)));
+  return call('when', isLoneNull, literal(null), call(name, call('coalesce', value, literal(0))));
+}
+
+export async function totalsByKey(job: Job<Reducer>): Promise<Plan> {
+  const { runner, input, fn, zone } = job;
   const [key, value] = input.schema;
   if (key.type === 'other' || key.type === 'list') throw new Untranslatable('its keys are arrays or objects');
   const fold = recognise(fn, input, value);
-  const isConstant = isSmallConstant(input);
-  if (!isConstant) refuseInexact(fold, (await runner.rows(aggregate(input, [], checks(fold))))[0] as number[]);
-  const total = isConstant ? call(fold.name, column(value.name)) : folded(fold);
-  const totals = aggregate(input, [[key.name, column(key.name)]], [[value.name, total]]);
+  const hasNulls = !isSmallConstant(await runner.settle(input, zone)) && (await summarise(job, fold)).hasNulls;
+  const total = hasNulls ? foldedWithNulls(fold.name, column(value.name)) : call(fold.name, column(value.name));
+  const totals = aggregate(input, unchanged([key.name]), [[value.name, total]]);
   return withShapes(totals, [...expectedTotals(input.schema).values()] as Column[]);
 }

@@ -4,7 +4,7 @@ import { portablePattern } from '../../../plan/portable-pattern.js';
 import type { Value } from '../../../plan/schema.js';
 import { perText } from '../../expressions/text.js';
 import { always, computed, constant, either, nullable, truth, type Cases, type Term } from './cases.js';
-import { all, apply, not, Untranslatable, type Doubt } from './conditions.js';
+import { all, apply, folding, not, Untranslatable, type Doubt } from './conditions.js';
 import { float, greater, isPlain, isSafeInteger, toFloat, toNumber } from './numbers.js';
 
 // Engines count and order code points, and JavaScript UTF-16 units. That differs only past U+FFFF.
@@ -153,15 +153,6 @@ const asking =
     const shown = values.map((value) => (typeof value === 'string' ? JSON.stringify(value) : String(value)));
     return computed(type, perText(`${name}(${shown.join(', ')})`, text, { type }, compute));
   };
-
-/** Works out a constant. If that fails, JavaScript is left to fail in its own place, should a row get there. */
-export function folding<Result>(work: () => Result): Result {
-  try {
-    return work();
-  } catch (failure) {
-    throw new Untranslatable(`a part of it can fail (${String(failure)})`);
-  }
-}
 
 export const textMethods: Readonly<Record<string, Method>> = {
   includes: searching('contains'),
