@@ -13,15 +13,15 @@ export interface Site {
   /** The standard deviation of the logarithm of a level that wanders within the hour. */
   drift?: number;
   weekend?: number;
-  /** Rows that a job adds each night at three. */
-  nightly?: number;
+  /** Rows that a job adds at the start of each hour. */
+  hourly?: number;
 }
 
 export const sites: Record<string, Site> = {
   steady: { rate: 200 },
   clumped: { rate: 60, clump: 8, weekend: 0.75 },
   busy: { rate: 20_000, clump: 8, drift: 0.15 },
-  office: { rate: 300, clump: 5, drift: 0.1, weekend: 0.15, nightly: 2000 },
+  office: { rate: 300, clump: 5, drift: 0.1, weekend: 0.15, hourly: 2000 },
   rare: { rate: 0.05 },
   'rare and clumped': { rate: 1, clump: 6 },
 };
@@ -53,7 +53,7 @@ interface Span {
 
 /** Afternoons are nine times as busy as nights, and the first and last buckets are partly filled. */
 export function simulate(site: Site, { days, seed, start, zone = UTC, incident }: Span): Series {
-  const { rate, clump = 1, drift = 0, weekend = 1, nightly = 0 } = site;
+  const { rate, clump = 1, drift = 0, weekend = 1, hourly = 0 } = site;
   const random = new Random(Math.imul(seed + 1, 0x9e3779b1) | 1);
   const first = start ?? Date.UTC(2025, 0, 6) + random.between(0, 7 * 288) * STEP;
   const edges = Array.from({ length: (days * DAY) / STEP + 1 }, (_, bucket) => first + bucket * STEP);
@@ -67,7 +67,7 @@ export function simulate(site: Site, { days, seed, start, zone = UTC, incident }
     const filled = bucket === 0 || bucket === edges.length - 2 ? random.next() : 1;
     const mean = rate * daily * (isWeekend ? weekend : 1) * Math.exp(drift * wander) * filled;
     const factor = isHit ? incident.factor : 1;
-    return rowsIn(random, mean * factor, clump) + (clock % DAY === 3 * HOUR && factor > 0 ? nightly : 0);
+    return rowsIn(random, mean * factor, clump) + (clock % HOUR === 0 && factor > 0 ? hourly : 0);
   });
   return { step: STEP, zone, edges, counts };
 }

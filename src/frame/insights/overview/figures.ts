@@ -4,15 +4,16 @@ import { col, F, type Expr } from '../../expressions/index.js';
 import type { Frame } from '../../frame.js';
 import type { AnyRow } from '../../row-types.js';
 import { has } from '../plans.js';
-import { spikes } from '../spikes/index.js';
+import { detect, FEWEST_BUCKETS, type Spike } from '../spikes/detect.js';
+import { readSeries } from '../spikes/series.js';
 import type { Overview } from './index.js';
 
 const TOP = 5;
 const MOST_BUCKETS = 400;
 const steps = [1000, 10_000, MINUTE, 5 * MINUTE, 15 * MINUTE, HOUR, 6 * HOUR, DAY, 7 * DAY];
 
-/** A column that the format lacks is there all the same, and null throughout. */
-const telling = {
+/** The columns that an overview reads. One that the format lacks may be there all the same, and null throughout. */
+const wanted = {
   host: 'string',
   path: 'string',
   referrer: 'string',
@@ -27,7 +28,7 @@ const telling = {
 
 /** `step` is the width of the buckets in `traffic`. */
 export async function figuresOf(frame: Frame, plan: Plan): Promise<{ figures: Overview; step: number }> {
-  const present = Object.entries(telling).flatMap(([name, type]) =>
+  const present = Object.entries(wanted).flatMap(([name, type]) =>
     has(plan, name, type) || (type === 'float' && has(plan, name, 'integer')) ? [name] : [],
   );
   const ifPresent = (name: string, values: Record<string, Expr<unknown, string>>): Record<string, Expr> =>
@@ -56,7 +57,7 @@ export async function figuresOf(frame: Frame, plan: Plan): Promise<{ figures: Ov
   const isError = tells('status')
     ? col('status').between(500, 599)
     : tells('level') && col('level').matches(/^(?:err|crit|alert|emerg|fatal|panic|severe)/i);
-  const periods = tells('time') && spikes(frame).collect();
+  const periods = tells('time') && (await periodsIn(frame, plan));
 
   const pending = {
     requests,
@@ -73,10 +74,8 @@ export async function figuresOf(frame: Frame, plan: Plan): Promise<{ figures: Ov
     botShare: tells('agent') && botRows(frame).then((bots) => bots / requests),
     latency: tells('duration') && { p50, p95, p99, max },
     rejects: rejectsOf(frame, plan),
-    gaps:
-      periods &&
-      periods.then((all) => all.filter(({ kind }) => kind === 'silence').sort((a, b) => +a.start - +b.start)),
-    spikes: periods && periods.then((all) => all.filter(({ kind }) => kind !== 'silence')),
+    gaps: periods && periods.filter(({ kind }) => kind === 'silence').sort((a, b) => +a.start - +b.start),
+    spikes: periods && periods.filter(({ kind }) => kind !== 'silence'),
     traffic:
       tells('time') &&
       frame
@@ -92,6 +91,12 @@ export async function figuresOf(frame: Frame, plan: Plan): Promise<{ figures: Ov
   } satisfies Record<keyof Overview, unknown>;
   const entries = await Promise.all(Object.entries(pending).map(async ([name, value]) => [name, await value]));
   return { figures: Object.fromEntries(entries.filter(([, value]) => value !== false)) as Overview, step };
+}
+
+/** False where the log is too short to tell. */
+async function periodsIn({ session: { runner } }: Frame, plan: Plan): Promise<Spike[] | false> {
+  const series = await readSeries(runner, plan, runner.zoneOf(plan));
+  return series !== undefined && series.counts.length >= FEWEST_BUCKETS && detect(series);
 }
 
 /** Counted by agent first, so that the answers are joined to thousands of rows and not to millions. */

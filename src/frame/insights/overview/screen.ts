@@ -37,18 +37,20 @@ function summaryText(figures: Overview, noun: string, zone: Zone): string {
   );
   const silent = (gaps ?? []).reduce((sum, gap) => sum + (+gap.end - +gap.start), 0);
   const facts = {
-    Span: start && end && `${clock(start)} to ${clock(end)} ${zone.name}`,
-    Length: start && end && lengthText(+end - +start),
-    [noun]: grouped(requests),
-    Hosts: hosts !== undefined && grouped(hosts),
-    Bytes: bytes !== undefined && valueLabel(Number(bytes), { unit: 'bytes' }),
-    Bots: botShare !== undefined && shareLabel(botShare),
-    Latency: percentiles.join(', '),
-    Gaps: gaps && (gaps.length > 0 ? `${grouped(gaps.length)} (${lengthText(silent)})` : 'none'),
-    Rejects: rejects !== undefined && (rejects > 0 ? counted(rejects, 'line') : 'none'),
+    Span: [start && end && `${clock(start)} to ${clock(end)} ${zone.name}`],
+    [noun]: [
+      grouped(requests),
+      start && end && ` in ${lengthText(+end - +start)}`,
+      botShare !== undefined && `, ${shareLabel(botShare)} from bots`,
+    ],
+    Hosts: [hosts !== undefined && grouped(hosts)],
+    Bytes: [bytes !== undefined && valueLabel(Number(bytes), { unit: 'bytes' })],
+    Latency: [percentiles.join(', ')],
+    Gaps: [gaps && (gaps.length > 0 ? `${grouped(gaps.length)} (${lengthText(silent)})` : 'none')],
+    Rejects: [rejects !== undefined && (rejects > 0 ? counted(rejects, 'line') : 'none')],
   };
   return Object.entries(facts)
-    .flatMap(([name, text]) => (text ? [`${name.padEnd(9)}${text}`] : []))
+    .flatMap(([name, parts]) => (parts[0] ? [name.padEnd(9) + parts.filter(Boolean).join('')] : []))
     .join('\n');
 }
 

@@ -23,7 +23,10 @@ const DAYBREAK = 4 * HOUR;
 const isWeekend = (clock: number): boolean => (((Math.floor((clock - DAYBREAK) / DAY) + 3) % 7) + 7) % 7 >= 5;
 
 /** Days are matched on the display zone's clock, which people follow through its changes. */
-export function peerFinder({ edges, step, zone }: Series): (bucket: number) => Peers {
+export function peerFinder(
+  { edges, step, zone }: Series,
+  isTelling: (bucket: number) => boolean,
+): (bucket: number) => Peers {
   const clocks = edges.slice(0, -1).map((start) => toWallClock(zone, start));
   const byClock = new Map(clocks.map((clock, bucket) => [Math.round(clock / step), bucket]));
   const weekend = clocks.map((clock) => isWeekend(clock + step / 2));
@@ -34,7 +37,7 @@ export function peerFinder({ edges, step, zone }: Series): (bucket: number) => P
       for (let side = -1; side <= 1 && (isWanted || days % 7 === 0); side += 2) {
         const clock = clocks[bucket] + side * days * DAY;
         const peer = byClock.get(Math.round(clock / step));
-        if (peer === undefined) continue;
+        if (peer === undefined || !isTelling(peer)) continue;
         any.push(peer);
         if (days % 7 === 0) weekly.push(peer);
         if (isWanted && weekend[peer] === weekend[bucket]) alike.push(peer);
