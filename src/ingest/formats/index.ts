@@ -1,31 +1,10 @@
 // From decoded lines of text to rows and rejects. No I/O.
-import { fieldsOf } from './layout/regex.js';
-import type { FlatLayout, FormatSpec } from './spec.js';
-import { targetColumns } from './values/convert.js';
-
-export type * from './spec.js';
-export { type Detection, detectFormat, type Sample, SAMPLE_LINES } from './detect/index.js';
+export * from './parsing.js';
 export { formatNames } from './detect/candidates.js';
-export { explainMatch, type MatchExplanation } from './pattern/explain.js';
+export { type Detection, detectFormat, type Sample, SAMPLE_LINES } from './detect/index.js';
 export { fieldsOf, layoutSource } from './layout/regex.js';
-export { createParser } from './parser.js';
+export { explainMatch, type MatchExplanation } from './pattern/explain.js';
 export { monthNames } from './time/months.js';
-export { type Converter, converterFor, targetColumns } from './values/convert.js';
-export { inferType, widerType } from './values/numbers.js';
 
 /** Raise it with every change to how some line is read: caches hold the old reading. */
-export const parserVersion = 3;
-
-/**
- * The layout by which a scanner may read lines in the parser's place. A line that fits it, with every `shape` matched
- * and no time NaN, gives the parser's row: each field's `converterFor` values, and null in the spec's other columns.
- * Every other line must go to the parser. No field has the boundary `shape`, and no two fields fill one column.
- */
-export function scannerLayout({ syntax, sequential, wrappers, derived }: FormatSpec): FlatLayout | undefined {
-  if (sequential || wrappers.length > 0 || derived.length > 0 || !('usual' in syntax) || !syntax.usual)
-    return undefined;
-  const columns = fieldsOf(syntax.usual)
-    .flatMap(targetColumns)
-    .map(({ name }) => name);
-  return new Set(columns).size === columns.length ? syntax.usual : undefined;
-}
+export const parserVersion = 4;

@@ -136,7 +136,7 @@ export interface PatternSyntax {
 
 export type Syntax = LayoutSyntax | KeyedSyntax | DelimitedSyntax | W3cSyntax | PatternSyntax;
 
-export type WrapperName = 'docker' | 'cri' | 'compose' | 'kubectl' | 'timestamps' | 'syslog';
+export type WrapperName = 'docker' | 'fluent' | 'cri' | 'compose' | 'kubectl' | 'timestamps' | 'syslog';
 
 /** What reading a time takes beyond its text. */
 export interface TimeSettings {

@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { time } from './lines.js';
 import { read } from './read.js';
@@ -22,6 +23,14 @@ test('nested keys are flattened, and values keep their types', () => {
     },
   ]);
   expect(types).toMatchObject({ time: 'time', ok: 'boolean', zip: 'string', none: 'null' });
+});
+
+test('any JSON string reads back as it was', () => {
+  const text = fc.string({ unit: fc.constantFrom(...'"\\\n\t\0xu41né😀') });
+  fc.assert(
+    fc.property(text, (value) => void expect(read(json({ value })).rows[0].value).toBe(value)),
+    { seed: 1 },
+  );
 });
 
 test('late keys and late surprises lose nothing', () => {

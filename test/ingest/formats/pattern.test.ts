@@ -16,6 +16,7 @@ test('groups become columns, and numbers only if every value is a plain one', ()
   ]);
   expect(rejects).toMatchObject([{ line: 3 }]);
   expect(scannerLayout(spec)).toBeDefined();
+  expect(scannerLayout(read('', { pattern: /(?<level>\w+)\s+(?<message>.*)/ }).spec)).toBeDefined();
 });
 
 test.each([
@@ -54,8 +55,8 @@ test('the layout made from a pattern reads a line as the pattern does', () => {
     '(?:a:)?b',
     '.+?',
   );
-  const piece = fc.tuple(body, fc.constantFrom(' ', ':', ': ', '', 'a'));
-  const line = fc.string({ unit: fc.constantFrom('a', 'b', '1', ' ', ':'), maxLength: 6 });
+  const piece = fc.tuple(body, fc.constantFrom(' ', ':', ': ', '', 'a', '\\s+', ':\\s', ' +'));
+  const line = fc.string({ unit: fc.constantFrom('a', 'b', '1', ' ', ' ', ':', '\t'), maxLength: 6 });
   let compared = 0;
   fc.assert(
     fc.property(

@@ -10,7 +10,7 @@ test.each([
   [`2025-02-03T11:00:01.5+01:00 kiln nginx: ${hit()}`, { syslogHost: 'kiln' }],
   [`<190>1 2025-02-03T11:00:01Z kiln nginx 88 - - ${hit()}`, { syslogHost: 'kiln' }],
   [docker(`${hit()}\r\n`), { stream: 'stdout' }],
-  [JSON.stringify({ stream: 'stdout', attrs: { tag: 'a' }, log: `${hit()}\n` }), { stream: 'stdout' }],
+  [JSON.stringify({ stream: 'stdout', log: `${hit()}\n` }), { stream: 'stdout' }],
   [`2025-02-03T11:00:01.123456789Z stdout F ${hit()}`, { stream: 'stdout' }],
   [`front-1  | ${hit()}`, { container: 'front-1' }],
   [`\x1b[36mfront_1  |\x1b[0m ${hit()}`, { container: 'front_1' }],
@@ -37,6 +37,16 @@ test('the parts of a split line are joined, stream by stream', () => {
     ]);
     expect([skipped, spec.sequential]).toEqual([1, true]);
   }
+});
+
+test('lines from a collector have no newline, and are not parts', () => {
+  const line = JSON.stringify({ log: hit(), stream: 'stdout', kubernetes: { pod: 'front' } });
+  expect(read([line, line])).toMatchObject({ rows: [row, row], notices: [expect.stringContaining('kubernetes.pod')] });
+  expect(read([line], { format: 'json' }).rows).toMatchObject([{ log: hit(), 'kubernetes.pod': 'front' }]);
+});
+
+test("a syslog time in nanoseconds is not a container's", () => {
+  expect(read('2025-02-03T10:00:00.000000001Z kiln cron[5]: a').rows).toMatchObject([{ time, program: 'cron' }]);
 });
 
 test('a reject keeps its wrapper, and a broken wrapper is a reject', () => {

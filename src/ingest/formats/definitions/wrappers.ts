@@ -11,6 +11,8 @@ export interface Wrapper {
   readonly keeps: Readonly<Record<string, string>>;
   /** For a wrapper that splits long lines, and so wraps every line: whether more of this one follows. */
   readonly isPartial?: (get: (column: string) => Cell) => boolean;
+  /** Tells it from another wrapper that fits the same lines. */
+  readonly suits?: (sample: readonly string[]) => boolean;
 }
 
 const ISO = '\\d{4}-\\d\\d-\\d\\dT[\\d:.]{8,18}(?:Z|[+-]\\d\\d:\\d\\d)';
@@ -18,15 +20,19 @@ const colour = shaped('(?:\\x1b\\[[\\d;]{0,20}m){0,4}', 'colour', 'ignored');
 const message = rest('message', 'verbatim');
 const layout = (parts: Layout): Syntax => ({ kind: 'layout', layout: parts });
 
-export const wrappers: Record<WrapperName, Wrapper> = {
-  docker: {
-    syntax: {
-      kind: 'json',
-      keys: Object.entries({ log: to('message', 'verbatim'), stream: to('stream'), time: to('time') }),
-    },
-    keeps: { stream: 'stream' },
-    isPartial: (get) => !String(get('message')).endsWith('\n'),
+const jsonFile: Wrapper = {
+  syntax: {
+    kind: 'json',
+    keys: Object.entries({ log: to('message', 'verbatim'), stream: to('stream'), time: to('time') }),
   },
+  keeps: { stream: 'stream' },
+};
+const keepsNewlines = (lines: readonly string[]): boolean => lines.some((line) => line.includes('\\n"'));
+
+export const wrappers: Record<WrapperName, Wrapper> = {
+  docker: { ...jsonFile, isPartial: (get) => !String(get('message')).endsWith('\n'), suits: keepsNewlines },
+  // Collectors write Docker's keys but drop the newline, so its absence does not mark a part.
+  fluent: { ...jsonFile, isPartial: () => false, suits: (lines) => !keepsNewlines(lines) },
   cri: {
     syntax: layout([
       ...spaced(

@@ -11,7 +11,7 @@ import { formOf } from '../time/forms.js';
 import { targetColumns } from '../values/convert.js';
 import { commonest, spread } from './candidate.js';
 import { proposersFor } from './candidates.js';
-import { usualKeyedLayout } from './keyed.js';
+import { droppedKeys, usualKeyedLayout } from './keyed.js';
 import { type FileFacts, settleTimes } from './times.js';
 import { bestTrial, type Trial } from './trial.js';
 
@@ -113,6 +113,7 @@ function complete(trial: Trial, sample: Sample, options: ReadOptions): Detection
   const needsOption = reasons.find((reason) => (rows === 0 ? /give --t/ : /could be day first/).test(reason));
   if (needsOption !== undefined) return { reason: needsOption };
   const notices = [...(trial.candidate.notices ?? []), ...timeNotices];
+  if (spec.wrappers.length > 0) notices.push(...droppedKeys(wrappers[spec.wrappers[0]], sample.lines));
   if (extras.length * 2 > rows) {
     notices.push(
       `its lines end in fields of unknown meaning (${excerpt(extras[0])}), kept as text in 'extra'; ` +

@@ -1,4 +1,6 @@
 import type { Definition } from '../definitions/definition.js';
+import type { Wrapper } from '../definitions/wrappers.js';
+import { excerpt } from '../excerpt.js';
 import { joinLiterals } from '../layout/walk.js';
 import { MAX_COLUMNS } from '../limits.js';
 import { JSON_SCALAR } from '../readers/json.js';
@@ -80,4 +82,13 @@ function layoutOf(syntax: KeyedSyntax, targets: Map<string, Target>, line: strin
 export function usualKeyedLayout(syntax: KeyedSyntax, lines: readonly string[]): FlatLayout | undefined {
   const targets = new Map(syntax.keys);
   return commonest(spread(lines, 20).map((line) => layoutOf(syntax, targets, line)));
+}
+
+/** Says which keys of a JSON wrapper are left behind with it. */
+export function droppedKeys({ syntax }: Wrapper, lines: readonly string[]): string[] {
+  if (syntax.kind !== 'json') return [];
+  const { keys } = new KeyChooser(recordsOf('json', lines));
+  const dropped = keys.filter((key) => !syntax.keys.some(([kept]) => kept === key));
+  if (dropped.length === 0) return [];
+  return [`the fields around its 'log' (${excerpt(dropped.join(', '))}) are left out; --format json keeps them`];
 }

@@ -95,7 +95,8 @@ function shareWrapped(name: WrapperName, lines: readonly string[]): number {
 /** Whether reading a sample with a wrapper off is better than reading it as it is. */
 function isBetter(name: WrapperName, share: number, inner: Trial, outer: Trial | undefined, told: boolean): boolean {
   if (!outer) return true;
-  if (told || share <= 0.5) return inner.rows > outer.rows && inner.candidate !== plainText;
+  if (told || share <= 0.5 || (name === 'timestamps' && inner.candidate === plainText && fitsMost(outer)))
+    return inner.rows > outer.rows && inner.candidate !== plainText;
   // Syslog is a format too, and a mixed one is best read as that. A table may have a bar after its first column.
   if (name === 'syslog')
     return inner.candidate !== plainText && (inner.spec.access ? fitsMost(inner) : inner.rejects === 0);
@@ -110,7 +111,7 @@ export function bestTrial(
   let best = bestCandidate(around, lines, search);
   const mayBeWrapper = !best || best.rejects > 0 || !best.spec.access;
   for (const name of mayBeWrapper && around.length < MOST_WRAPPERS ? (Object.keys(wrappers) as WrapperName[]) : []) {
-    const share = around.includes(name) ? 0 : shareWrapped(name, lines);
+    const share = around.includes(name) || wrappers[name].suits?.(lines) === false ? 0 : shareWrapped(name, lines);
     if (!(share > (wrappers[name].isPartial ? 0.5 : 0))) continue;
     const [within, inside] = [[...around, name], unwrapped(name, lines)];
     let inner = bestTrial(search, within, inside);

@@ -16,18 +16,32 @@ function matchersInAll(alternatives: readonly AST.Alternative[]): string[] | und
   return found.includes(undefined) ? undefined : (found.flat() as string[]);
 }
 
+const WHITE_SPACE = [
+  ...' \t\n\v\f\r\u00a0\u1680\u2028\u2029\u202f\u205f\u3000\ufeff\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a',
+];
+
+/** Where a line has one space for it, with no other white space beside, such an element is just that space. */
+const isGap = (element?: AST.Element): boolean => /^(\\s\+?| \+)$/.test(element?.raw ?? '');
+
 /** The field for an element, if the pattern too must end it just before `next`: a literal, or the line's end. */
 function fieldFor(element: AST.Element, next: string, targets: Map<string, Target>): Field | undefined {
   const isGroup = element.type === 'CapturingGroup';
   const matchers = isGroup ? matchersInAll(element.alternatives) : matchersIn(element);
   if (!matchers) return undefined;
-  const shape = isGroup ? element.alternatives.map(({ raw }) => raw).join('|') : element.raw;
+  const mayHold = (characters: readonly string[]): boolean =>
+    matchers.some((matcher) => new RegExp(matcher, 's').test(characters.join('')));
+  const siblings = (element.parent as AST.Alternative).elements;
+  const [before, after] = [-1, 1].map((step) => siblings[siblings.indexOf(element) + step]);
+  const source = isGroup ? element.alternatives.map(({ raw }) => raw).join('|') : element.raw;
+  const needsGuard = isGap(before) && (mayHold(WHITE_SPACE) || new RegExp(`^(?:${source})$`).test(''));
+  const shape = needsGuard ? `(?=\\S)(?:${source})` : source;
   const target = (isGroup && targets.get(element.name ?? '')) || { column: 'skipped', as: 'ignored' as const };
+
+  if (needsGuard && next !== '') return undefined;
   if (next === '') return { ...target, ends: 'rest', shape };
   // Lazy, it tries the nearest end first.
-  if (shape === '.*?') return { ...target, ends: { until: next } };
-  if (matchers.some((matcher) => new RegExp(matcher, 's').test(next[0]))) return undefined;
-  return { ...target, ends: { until: next[0] }, shape };
+  if (shape === '.*?' && !siblings.some(isGap)) return { ...target, ends: { until: next } };
+  return mayHold(isGap(after) ? WHITE_SPACE : [next[0]]) ? undefined : { ...target, ends: { until: next[0] }, shape };
 }
 
 const endsGreedily = (element: AST.Element): boolean =>
@@ -46,7 +60,7 @@ export function patternLayout(source: string, flags: string, targets: Map<string
   else if (last.type !== 'Character' && !endsGreedily(last)) return undefined;
 
   const parts = joinLiterals(
-    elements.map((each) => (each.type === 'Character' ? String.fromCharCode(each.value) : each)),
+    elements.map((each) => (isGap(each) ? ' ' : each.type === 'Character' ? String.fromCharCode(each.value) : each)),
   );
   const layout = parts.map((part, index) => {
     const next = parts[index + 1] ?? '';

@@ -67,6 +67,7 @@ export class TimeReader {
   private readonly forms: RegExp[];
   private latestText: string | undefined;
   private latest = NaN;
+  private zone: { text?: string; minutes?: number } = {};
   private latestYearless: number | undefined;
 
   constructor(
@@ -105,7 +106,8 @@ export class TimeReader {
     if (parts.epoch !== undefined) return epochMilliseconds(parts.epoch);
     const wallClock = this.date(parts) + sinceMidnight(parts);
     if (Number.isNaN(wallClock)) return NaN;
-    this.offset = parts.zone === undefined ? undefined : offsetMinutes(parts.zone);
+    if (parts.zone !== this.zone.text) this.zone = { text: parts.zone, minutes: offsetMinutes(parts.zone ?? '') };
+    this.offset = this.zone.minutes;
     if (this.offset !== undefined) return wallClock - this.offset * MINUTE;
     if (parts.zone !== undefined && !this.settings.zone) return this.fail('names no certain time zone; give --tz');
     return fromWallClock(this.settings.zone ?? UTC, wallClock);

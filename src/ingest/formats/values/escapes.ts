@@ -23,6 +23,8 @@ const jsonLetters: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r'
 
 function unescapeJson(text: string): string {
   if (!text.includes('\\')) return text;
+  // Docker's lines are all escaped quotes, and JSON.parse is quickest for those.
+  if (!/\\[^"\\nt]|[^ -\uffff]|[^\\]"|^"|\\\\"|\\$/.test(text)) return JSON.parse(`"${text}"`) as string;
   return (
     text
       .replace(/\\(?:u[\da-fA-F]{4}|["\\/bfnrt])|(?:\\x[\da-fA-F]{2})+/g, (escape) => {
