@@ -1,10 +1,8 @@
 import type { Plan } from '../../plan/query.js';
-import { findColumn } from '../../plan/schema.js';
 import { filter, project, withColumns, type Named } from '../../plan/steps.js';
 import { withShapes } from '../row-store.js';
 import { expectedColumns, expectedShape } from './expected.js';
 import type { Job } from './job.js';
-import { columnsRead } from './syntax.js';
 import { whereTrue } from './translate/cases.js';
 import { draftOf, spread } from './translate/columns.js';
 import { Untranslatable, withoutNullTests } from './translate/conditions.js';
@@ -14,20 +12,15 @@ import { toBoolean } from './translate/operators.js';
 
 // Each of these throws Untranslatable where the function has to run in JavaScript.
 
-function evaluate({ fn, input }: Job): Evaluation {
-  for (const name of columnsRead(fn) ?? []) findColumn(input.schema, name);
-  return new Evaluation(fn, input.schema);
-}
-
 export async function filterRows(job: Job): Promise<Plan> {
-  const { result, doubts } = evaluate(job);
+  const { result, doubts } = new Evaluation(job.fn, job.input.schema);
   const passes = whereTrue(toBoolean(result));
   await findRows(job, doubts);
   return filter(job.input, withoutNullTests(passes));
 }
 
 export async function mapRows(job: Job): Promise<Plan> {
-  const { result, doubts } = evaluate(job);
+  const { result, doubts } = new Evaluation(job.fn, job.input.schema);
   const expected = expectedColumns(job.fn, job.input.schema);
   const columns = spread(result);
   const names = [...columns.keys()];
@@ -46,7 +39,7 @@ export async function mapRows(job: Job): Promise<Plan> {
 }
 
 export async function withResults(job: Job, target: Plan, name: string): Promise<Plan> {
-  const { result, doubts } = evaluate(job);
+  const { result, doubts } = new Evaluation(job.fn, job.input.schema);
   const { questions, finish } = draftOf(result, expectedShape(job.fn, job.input.schema), doubts);
   const { sql, shape } = finish(await findRows(job, doubts, questions));
   return withShapes(withColumns(target, [[name, sql]]), [...target.schema, shape]);

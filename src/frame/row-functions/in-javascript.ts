@@ -17,6 +17,16 @@ import { columnsRead } from './syntax.js';
 const batchesOf = ({ runner, verb, zone }: Job<unknown>, plan: Plan): AsyncIterable<Batch> =>
   runner.batchesFor(`The function given to ${verb}`, plan, zone);
 
+/** Both would pass for true in a filter. */
+function refuseMistaken(verb: string, result: unknown): void {
+  if (result instanceof Promise) {
+    throw new LognbError(`${verb} cannot wait for an async function; await what it needs before it`);
+  }
+  if (result instanceof Expr) {
+    throw new LognbError(`the function given to ${verb} returned an expression; give ${verb} the expression itself`);
+  }
+}
+
 /** What the function returns for each row, a batch at a time. Only the columns that it reads leave the engine. */
 async function* results(job: Job): AsyncIterable<unknown[]> {
   const { input, verb, fn } = job;
@@ -27,10 +37,7 @@ async function* results(job: Job): AsyncIterable<unknown[]> {
   const needed = select(input, read.length > 0 ? read : all.slice(-1));
   for await (const batch of batchesOf(job, needed)) {
     const values = rowsOf(batch, make).map(call);
-    if (values[0] instanceof Promise)
-      throw new LognbError(`${verb} cannot wait for an async function; await what it needs before it`);
-    if (values[0] instanceof Expr)
-      throw new LognbError(`the function given to ${verb} returned an expression; give ${verb} the expression itself`);
+    for (const value of values) if (typeof value === 'object') refuseMistaken(verb, value);
     yield values;
   }
 }

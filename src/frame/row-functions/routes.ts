@@ -1,12 +1,13 @@
 import { LognbError } from '../../plan/errors.js';
 import type { Plan } from '../../plan/query.js';
+import { findColumn } from '../../plan/schema.js';
 import { withNote } from '../../plan/steps.js';
 import type { Zone } from '../../plan/zone.js';
 import type { Runner } from '../runner.js';
 import * as inEngine from './in-engine.js';
 import * as inJavaScript from './in-javascript.js';
 import type { Job, Mapper, Reducer } from './job.js';
-import { excerpt, type RowFunction } from './syntax.js';
+import { columnsNamed, excerpt, type RowFunction } from './syntax.js';
 import { Untranslatable } from './translate/conditions.js';
 import { totalOf, totalsByKey } from './translate/reducers.js';
 
@@ -14,6 +15,7 @@ type Route<Fn> = (job: Job<Fn>) => Promise<Plan>;
 
 /** Runs a function in the engine where that is sure to give JavaScript's answer, and notes the route for `explain`. */
 async function run<Fn extends RowFunction>(job: Job<Fn>, translated: Route<Fn>, plain: Route<Fn>): Promise<Plan> {
+  for (const name of job.verb === 'reduceByKey' ? [] : columnsNamed(job.fn).names) findColumn(job.input.schema, name);
   // Functions of earlier steps run first, and may change the variables that this one reads.
   const { notes } = (await job.runner.settle(job.input, job.zone)).lineage;
   const noted = (plan: Plan, where: string): Plan =>

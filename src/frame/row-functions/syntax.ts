@@ -44,36 +44,40 @@ export function fixedKey(key: AnyNode, computed: boolean): string | undefined {
 export const innermostFunction = (ancestors: readonly AnyNode[]): AnyNode =>
   ancestors.findLast(({ type }) => type.includes('Function'))!;
 
-/** The columns that a function reads from its first parameter, or undefined where it might read any. */
-export function columnsRead(fn: RowFunction): string[] | undefined {
+/** The columns that a function names on its first parameter, and whether it might read others too. */
+export function columnsNamed(fn: RowFunction): { names: string[]; readsAny: boolean } {
   const node = parseFunction(fn);
-  if (!node) return undefined;
+  if (!node) return { names: [], readsAny: true };
   const [row] = node.params;
-  const names = new Set<string | undefined>();
-  fullAncestor(node, (found, _, ancestors) => {
-    if (found.type !== 'Identifier' || found === row) return;
-    if (found.name === 'arguments' || found.name === 'eval') names.add(undefined);
-    if (row?.type !== 'Identifier' || found.name !== row.name || isShadowed(found.name, ancestors.slice(1))) return;
+  const { isRow } = rowNames(node);
+  // Undefined stands for a use of the row that names no column.
+  const read = new Set<string | undefined>();
+  const assigned = new Set<string | undefined>();
+  fullAncestor(node, (use, _, ancestors) => {
+    if (use.type !== 'Identifier' || use === row) return;
+    if (use.name === 'arguments' || use.name === 'eval') read.add(undefined);
+    if (row?.type !== 'Identifier' || use.name !== row.name) return;
     const [user, parent] = [ancestors.at(-3), ancestors.at(-2)!];
-    const isRead =
-      parent.type === 'MemberExpression' &&
-      parent.object === found &&
-      !(user?.type === 'AssignmentExpression' && user.left === parent);
-    names.add(isRead ? fixedKey(parent.property, parent.computed) : undefined);
+    const isField = parent.type === 'MemberExpression' && parent.object === use && isRow(use);
+    const name = isField ? fixedKey(parent.property, parent.computed) : undefined;
+    read.add(name);
+    if (user?.type === 'AssignmentExpression' && user.left === parent) assigned.add(name);
   });
-  if (row && row.type !== 'Identifier') {
-    if (row.type !== 'ObjectPattern') return undefined;
+  if (row?.type === 'ObjectPattern') {
     for (const part of row.properties)
-      names.add(part.type === 'Property' ? fixedKey(part.key, part.computed) : undefined);
-  }
-  const read = [...names];
-  return read.every((name): name is string => name !== undefined && !(name in Object.prototype)) ? read : undefined;
+      read.add(part.type === 'Property' ? fixedKey(part.key, part.computed) : undefined);
+  } else if (row && row.type !== 'Identifier') read.add(undefined);
+  const names = [...read].filter(
+    (name): name is string => name !== undefined && !(name in Object.prototype) && !assigned.has(name),
+  );
+  return { names, readsAny: names.length < read.size };
 }
 
-const isShadowed = (name: string, ancestors: readonly AnyNode[]): boolean =>
-  ancestors.some(
-    (node) => 'params' in node && node.params.some((each) => each.type === 'Identifier' && each.name === name),
-  );
+/** The columns that a function reads, or undefined where it might read any. */
+export function columnsRead(fn: RowFunction): string[] | undefined {
+  const { names, readsAny } = columnsNamed(fn);
+  return readsAny ? undefined : names;
+}
 
 /** What stands for the row and its fields in a function's source. */
 export interface RowNames {
