@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import type { ReadOptions } from '../../src/ingest/options.js';
+import { parseZone } from '../../src/plan/zone.js';
 
 /** Mostly one of the usual values, and now and then an odd one. */
 const mostly = (usual: string[], odd: string[]) =>
@@ -45,7 +46,13 @@ const sixtieth = fc.oneof(
   { weight: 1, arbitrary: fc.constantFrom('60', '61', '5', '5x', '123') },
 );
 const clock = line`${mostly(['01', '02'], ['23', '24', '2'])}:${sixtieth}:${sixtieth}`;
+const fraction = mostly(['', '.123'], words('.5|.05|,123|.123456789|.|:123|.12345678901234567'));
 const serverTime = line`${mostly(['03/Feb/2025', '28/Feb/2025'], words('29/Feb/2025|03/févr./2025|3/FEB/2025'))}:${clock} ${mostly(['+0000'], words('-0330|+0545|+2500|CET|XYZ'))}`;
+// On 5 October 2025, Lord Howe's clocks skipped half an hour at 02:00, and on 6 April they repeated one.
+const day = fc.constantFrom('2025-10-05', '2025-04-06');
+const isoTime = line`${day}T${clock}${fraction}${mostly(['Z', ''], ['+01:00', '-03:30', '+01:00:00'])}`;
+const epoch = line`${mostly(['1738576800', '1738576801'], words('1738576800123|173857680|202502031000|0000000001'))}${fraction}`;
+const zone = parseZone('Australia/Lord_Howe');
 
 const common = line`${host} - ${mostly(['-', 'mira'], words(raw`""|a b|a\"`))} [${serverTime}] "${request}" ${status} ${number}`;
 const combined = line`${common} "${text}" "${text}"`;
@@ -58,6 +65,40 @@ export const families: { name: string; usual: string; lines: fc.Arbitrary<string
     name: 'vhost, with a duration',
     usual: 'www.example.org:80 192.0.2.1 - - [03/Feb/2025:10:00:00 +0000] "GET / HTTP/1.1" 200 7 "-" "b" 0.001',
     lines: line`${host} ${combined} ${decimal}`,
+  },
+  {
+    name: 'log_format',
+    options: { format: '$time_iso8601|$remote_addr <$request_uri>, $request_time "$http_x" $status', zone },
+    usual: '2025-02-03T10:00:00Z|a </>, 0.001 "b" 200',
+    lines: line`${isoTime}|${host} <${url}>, ${decimal} "${text}" ${status}`,
+  },
+  {
+    name: 'log_format with epochs',
+    options: { format: '$msec $remote_addr $request_length "$request" $bytes_sent' },
+    usual: '1738576800 a 12 "GET / HTTP/1.1" 7',
+    lines: line`${epoch} ${host} ${number} "${request}" ${number}`,
+  },
+  {
+    name: 'JSON Lines',
+    options: { zone },
+    usual: '{"time":"2025-02-03T10:00:00Z","n":1,"a":{"x":0.5,"message":"b"}}',
+    lines: line`{"time":"${isoTime}","n":${number},"a":{"x":${decimal},"message":"${text}"}}`,
+  },
+  {
+    name: 'JSON access log',
+    usual: '{"time":1738576800,"remote_addr":"a","request":"GET / HTTP/1.1","status":200,"body_bytes_sent":"7"}',
+    lines: line`{"time":${epoch},"remote_addr":"${host}","request":"${request}","status":${status},"body_bytes_sent":"${number}"}`,
+  },
+  {
+    name: 'logfmt',
+    usual: 'time=2025-02-03T10:00:00Z level=info n=1 msg="a b"',
+    lines: line`time=${isoTime} level=${host} n=${number} msg="${text}"`,
+  },
+  {
+    name: 'pattern',
+    options: { pattern: raw`^(?<time>\S+) (?<who>\S+) n=(?<n>\d+) x=(?<x>\S+) (?<message>.*)$` },
+    usual: '2025-02-03T10:00:00Z a n=1 x=0.5 b',
+    lines: line`${isoTime} ${host} n=${number} x=${decimal} ${text}`,
   },
 ];
 

@@ -53,10 +53,25 @@ export class Bytes {
     return min<u32>(ctz(~Bytes.digitBits(at)), (end - at) as u32);
   }
 
-  /** `before`, with `count` more digits written after it. */
+  /** The value of up to sixteen digits. */
   @inline
-  static number(at: usize, count: u32, before: i64 = 0): i64 {
-    for (const end = at + count; at < end; at++) before = before * 10 + (load<u8>(at) & 15);
-    return before;
+  static number(at: usize, count: u32): i64 {
+    if (count <= 8) return Bytes.shortNumber(at, count);
+    return Bytes.shortNumber(at, count - 8) * 100_000_000 + Bytes.shortNumber(at + count - 8, 8);
+  }
+
+  /** Joins the digits in pairs, then in fours, then all eight, without a branch. */
+  @inline
+  private static shortNumber(at: usize, count: u32): i64 {
+    const half = (32 - 4 * count) as u64;
+    let digits = ((load<u64>(at) << half) << half) & Bytes.twice(0x0f0f0f0f);
+    digits = (digits * 10 + (digits >> 8)) & Bytes.twice(0x00ff00ff);
+    digits = (digits * 100 + (digits >> 16)) & Bytes.twice(0x0000ffff);
+    return (digits * 10_000 + (digits >> 32)) & 0xffffffff;
+  }
+
+  @inline
+  private static twice(half: u64): u64 {
+    return (half << 32) | half;
   }
 }

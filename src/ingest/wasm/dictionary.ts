@@ -31,10 +31,15 @@ export class Dictionary {
 
   @inline
   static hash(text: usize, length: u32): u64 {
-    let hash = seed ^ length;
-    const last = text + (length & ~7);
-    for (; text < last; text += 8) hash = rotl<u64>((hash ^ load<u64>(text)) * MIX, 29);
-    hash = (hash ^ (load<u64>(text) & (((1 as u64) << ((length & 7) << 3)) - 1))) * MIX;
+    let lanes = i32x4.splat((seed as u32) ^ length);
+    for (; length > 16; length -= 16, text += 16) {
+      lanes = i32x4.mul(v128.xor(lanes, v128.load(text)), i32x4.splat(MIX as i32));
+      lanes = v128.xor(lanes, i32x4.shr_u(lanes, 15));
+    }
+    const places = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+    lanes = v128.xor(lanes, v128.and(v128.load(text), i8x16.lt_s(places, i8x16.splat(length as i8))));
+    const half = ((i64x2.extract_lane(lanes, 0) as u64) ^ seed) * MIX;
+    const hash = (rotl<u64>(half, 32) ^ i64x2.extract_lane(lanes, 1)) * MIX;
     return (hash ^ (hash >> 32)) * MIX;
   }
 

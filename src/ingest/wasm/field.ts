@@ -41,6 +41,12 @@ export enum Takes {
 const EXACT_DIGITS: u32 = 15;
 const PARTS_BYTES = 16;
 
+function powerOfTen(exponent: i32): f64 {
+  let power: f64 = 1;
+  for (; exponent > 0; exponent--) power *= 10;
+  return power;
+}
+
 @unmanaged
 export class Field {
   next: Field | null = null;
@@ -188,12 +194,10 @@ export class Field {
   private readDecimal(row: u32, text: usize, end: usize): bool {
     const decimals = this.decimals(text, end);
     if (decimals < 0) return false;
-    const whole = Bytes.number(text, Bytes.digits(text, end));
-    const digits = Bytes.number(end - decimals, decimals, whole) as f64;
+    const whole = Bytes.number(text, Bytes.digits(text, end)) as f64;
+    const digits = whole * powerOfTen(decimals) + (Bytes.number(end - decimals, decimals) as f64);
     const exponent = this.detail - decimals;
-    let power: f64 = 1;
-    for (let count = abs(exponent); count > 0; count--) power *= 10;
-    this.column(0).setNumber<f64>(row, exponent < 0 ? digits / power : digits * power);
+    this.column(0).setNumber<f64>(row, exponent < 0 ? digits / powerOfTen(-exponent) : digits * powerOfTen(exponent));
     return true;
   }
 }
