@@ -5,11 +5,25 @@ import { Store } from './cache/store.js';
 import { ChangedError, UnreadableError } from './failures.js';
 import type { ReadOptions, Watcher } from './options.js';
 import { resolvePaths, type Input } from './paths/resolve.js';
+import type { Task } from './pieces/piece.js';
 import { readPieces } from './pieces/pool.js';
 import { SAMPLE, selectFiles } from './select.js';
 import { Source } from './source.js';
 
 const ATTEMPTS = 3;
+
+/** Runs the tasks of all the sources together, and gives each source its pieces. */
+async function read(
+  sources: Source[],
+  plan: (source: Source) => Task[] | Promise<Task[]>,
+  watcher: Watcher,
+): Promise<void> {
+  const owners = new Map<Task, Source>();
+  for (const source of sources) for (const task of await plan(source)) owners.set(task, source);
+  const tasks = [...owners.keys()];
+  for (const [index, piece] of (await readPieces(tasks, watcher)).entries())
+    owners.get(tasks[index])!.pieces.push(piece);
+}
 
 async function attempt(
   paths: readonly string[],
@@ -32,15 +46,8 @@ async function attempt(
   }
 
   const sources = selectFiles(examined, denied, asText, watcher);
-  const work = [];
-  for (const source of sources) {
-    for (const task of await source.plan(store.work, options.strict ?? false)) work.push({ source, task });
-  }
-  const pieces = await readPieces(
-    work.map(({ task }) => task),
-    watcher,
-  );
-  for (const [index, piece] of pieces.entries()) work[index].source.pieces.push(piece);
+  await read(sources, (source) => source.plan(), watcher);
+  await read(sources, (source) => source.replan(), watcher);
   for (const source of sources) await source.confirm();
 
   const files = sources.map(({ input, probe, pieces }) => ({ ...input, probe, pieces }));

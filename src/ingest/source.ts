@@ -5,6 +5,7 @@ import type { Entry, Manifest } from './cache/entry.js';
 import type { Store } from './cache/store.js';
 import type { WorkFolder } from './cache/work-folder.js';
 import { ChangedError, unwritable } from './failures.js';
+import { MAX_COLUMNS } from './formats/limits.js';
 import type { ReadOptions } from './options.js';
 import type { Input } from './paths/resolve.js';
 import type { Piece, Task } from './pieces/piece.js';
@@ -36,6 +37,7 @@ export class Source {
 
   private constructor(
     readonly input: Input,
+    private readonly reading: { work: WorkFolder; strict: boolean },
     private readonly entry: Entry | undefined,
     private readonly found: Omit<Manifest, 'file' | 'pieces'>,
     /** Whether the cached pieces are known to be current without reading the file. */
@@ -43,20 +45,22 @@ export class Source {
   ) {}
 
   static async examine(input: Input, store: Store, options: ReadOptions, asText: boolean): Promise<Source> {
+    const reading = { work: store.work, strict: options.strict ?? false };
     const entry = store.entryFor(input);
     const cached = entry?.manifest;
     const isSample = input.origin === 'sample';
-    if (isSample && cached?.pieces.every((piece) => entry!.borrow(piece))) return new this(input, entry, cached, true);
+    if (isSample && cached?.pieces.every((piece) => entry!.borrow(piece)))
+      return new this(input, reading, entry, cached, true);
 
     const taken = Date.now();
     const path = isSample ? await writeSample(store.work) : input.path;
     const snapshot = await withFile(input.name, path, (file) => file.snapshot);
     const settled = cached && cached.taken > Math.max(snapshot.changed, snapshot.modified) + CLOCK_STEP;
-    if (settled && same(cached.snapshot, snapshot)) return new this(input, entry, cached, true);
+    if (settled && same(cached.snapshot, snapshot)) return new this(input, reading, entry, cached, true);
 
     const { probe } = await import('./probe.js');
     const found = await withFile(input.name, snapshot, (file) => probe(file, options, asText));
-    return new this(input, entry, { snapshot, taken, probe: found }, false);
+    return new this(input, reading, entry, { snapshot, taken, probe: found }, false);
   }
 
   get probe(): Probe {
@@ -64,9 +68,8 @@ export class Source {
   }
 
   /** Takes what it can from the cache, and gives the tasks that read the rest. */
-  async plan(work: WorkFolder, strict: boolean): Promise<Task[]> {
+  async plan(): Promise<Task[]> {
     const { probe, snapshot } = this.found;
-    const { name } = this.input;
     if (probe.kind !== 'lines') return [];
     for (const piece of await this.currentPieces()) {
       const borrowed = this.entry!.borrow(piece);
@@ -75,20 +78,16 @@ export class Source {
     }
     const start = this.pieces.at(-1)?.end ?? 0;
     if (start === snapshot.size) return [];
-    this.hadTasks = true;
-    const { storage, spec } = probe;
-    const divisible = isPlain(storage) && !spec?.sequential;
-    const ranges = divisible ? await withFile(name, snapshot, (file) => rangesOf(file, start)) : [[0, snapshot.size]];
-    return ranges.map(([start, end]) => ({
-      name,
-      snapshot,
-      storage,
-      spec,
-      start,
-      end,
-      strict,
-      output: work.newFile(''),
-    }));
+    if (!isPlain(probe.storage) || probe.spec?.sequential) return this.tasks([[0, snapshot.size]]);
+    return this.tasks(await withFile(this.input.name, snapshot, (file) => rangesOf(file, start)));
+  }
+
+  /** Each parser keeps to the limit on columns. If together they passed it, one must read the file again. */
+  replan(): Task[] {
+    const names = new Set(this.pieces.flatMap(({ columns }) => columns.map(({ name }) => name)));
+    if (names.size <= MAX_COLUMNS) return [];
+    this.pieces.length = 0;
+    return this.tasks([[0, this.found.snapshot.size]]);
   }
 
   /** A file that was emptied and filled again while it was read may be as long as before, but begins otherwise. */
@@ -111,6 +110,25 @@ export class Source {
     }
     entry.markUsed();
     return [];
+  }
+
+  private tasks(ranges: readonly [number, number][]): Task[] {
+    const { probe, snapshot } = this.found;
+    const { name } = this.input;
+    const { work, strict } = this.reading;
+    if (probe.kind !== 'lines') return [];
+    this.hadTasks = true;
+    const { storage, spec } = probe;
+    return ranges.map(([start, end]) => ({
+      name,
+      snapshot,
+      storage,
+      spec,
+      start,
+      end,
+      strict,
+      output: work.newFile(''),
+    }));
   }
 
   /** The cached pieces, from the first, whose bytes are still in the file. */

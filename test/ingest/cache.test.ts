@@ -10,7 +10,7 @@ import { fileWith, folderWith, projectRoot } from '../support/files.js';
 import { hit, hits, load, open, rowsOf } from './support.js';
 
 let cache: string;
-/** The ranges that each load had to read. */
+/** The ranges of each load that had anything to read. */
 let reads: [number, number][][];
 /** Runs between a load's first look at its files and its reading of them. */
 let meanwhile: () => void;
@@ -21,7 +21,7 @@ beforeEach(() => {
   reads = [];
   meanwhile = () => {};
   vi.spyOn(pool, 'readPieces').mockImplementation((tasks, watcher) => {
-    if (reads.push(tasks.map(({ start, end }) => [start, end])) === 1) meanwhile();
+    if (tasks.length > 0 && reads.push(tasks.map(({ start, end }) => [start, end])) === 1) meanwhile();
     return readPieces(tasks, watcher);
   });
 });
@@ -63,7 +63,7 @@ describe('reuse', () => {
     const first = await load(path);
     later();
     expect([await load(path), await load(path)]).toEqual([first, first]);
-    expect(reads).toEqual([[[0, content.length]], [], []]);
+    expect(reads).toEqual([[[0, content.length]]]);
   });
 
   test('an appended file is read from the start of its unfinished line', async () => {
@@ -172,7 +172,7 @@ describe('mishaps', () => {
     const first = await load(path);
     inCache(which).forEach((each) => damage(each));
     expect([await load(path), await load(path)]).toEqual([first, first]);
-    expect(reads.map(({ length }) => length)).toEqual([1, 1, 0]);
+    expect(reads).toHaveLength(2);
   });
 
   test('a kill in mid-load leaves nothing that is trusted, and is swept up', async () => {

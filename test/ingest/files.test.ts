@@ -6,6 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { openLogs } from '../../src/engine/duckdb/segments.js';
 import { oldestFirst } from '../../src/ingest/paths/rotation.js';
 import { InterruptedError } from '../../src/plan/errors.js';
+import { displayed } from '../support/command.js';
 import { fileWith, folderWith, hasPublicData, publicData } from '../support/files.js';
 import { database, hit, hits, load, loadText, newWatcher, open, query } from './support.js';
 
@@ -44,6 +45,25 @@ describe('paths', () => {
     const { urls, notices } = await load(folder);
     expect(urls).toEqual(['/a', '/b', '/c', '/d']);
     expect(notices).toEqual([expect.stringMatching(/^left out .*logo\.png \(not recognised/)]);
+  });
+
+  test('of a folder, the access logs are read, and its other logs when it has none or they are named', async () => {
+    const errors = '2025/02/03 10:00:00 [error] 88#88: *1 open() failed\n';
+    const folder = folderWith({ 'access.log': hit('/a'), 'error.log': errors, 'only/error.log': errors });
+    expect(await load(folder)).toMatchObject({
+      urls: ['/a'],
+      notices: [expect.stringMatching(/^left out .*error\.log, .*error\.log \(not access logs/)],
+    });
+    expect((await load(join(folder, 'only'))).rows).toMatchObject([{ level: 'error' }]);
+    expect((await load([folder, join(folder, 'error.log')])).rows).toMatchObject([
+      { url: '/a', level: null },
+      { url: null, level: 'error' },
+    ]);
+  });
+
+  test('standard input is read, and can be read again', () => {
+    const code = `display(logs.select('url', 'file')); await readText('-').count()`;
+    expect(displayed(['-', '-e', code], { input: gzipSync(hit('/a')) })).toEqual([[{ url: '/a', file: '-' }], 1]);
   });
 
   test('globs are expanded, but a file whose name looks like one is itself', async () => {

@@ -38,6 +38,6 @@ export function segmentScan(files: readonly Pick<LoadedFile, 'name' | 'pieces'>[
     file: bySegment(segments.map(({ name }) => stringLiteral(name))),
     line: `${STORED_LINE} + ${bySegment(segments.map(({ linesBefore }) => String(linesBefore)))}`,
     files: segments.length,
-    position: STORED_LINE,
+    position: 'file_row_number',
   };
 }

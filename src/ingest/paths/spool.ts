@@ -15,8 +15,9 @@ function open(name: string): Readable {
     if (process.stdin.isTTY) throw new LognbError(`nothing is piped in; use '-' as in: zcat access.log.gz | lognb -`);
     return process.stdin;
   }
-  if (!statSync(name).isFIFO() || process.platform === 'win32') return createReadStream(name);
-  // Waiting in a blocking call could not be interrupted, and would keep the process from ending.
+  if (!statSync(name).isFIFO() || process.platform !== 'linux') return createReadStream(name);
+  // Waiting in a blocking call could not be interrupted, and would keep the process from ending. Only Linux tells a
+  // pipe that has no writer yet from one whose writer has finished.
   const fd = openSync(name, constants.O_RDONLY | constants.O_NONBLOCK);
   return new Socket({ fd, readable: true, writable: false });
 }
