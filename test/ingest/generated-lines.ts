@@ -25,13 +25,13 @@ const url = mostly(
   words(raw`-||*|?|/a?|/a??|/a b|/é|/\x41|/a\"|HTTP/1.1`),
 );
 const request = fc.oneof(
-  { weight: 12, arbitrary: line`${mostly(['GET', 'POST'], words('M-SEARCH|a_b|G3T|{|@|'))} ${url} HTTP/1.1` },
+  { weight: 12, arbitrary: line`${mostly(['GET', 'POST'], words('M-SEARCH|-|a_b|G3T|{|@|'))} ${url} HTTP/1.1` },
   {
     weight: 1,
     arbitrary: fc.constantFrom(...words('-||GET|GET /|GET / |GET  / HTTP/1|GET / HTTP/|GET / HTTP|GET / HTTP/1 x')),
   },
 );
-const status = mostly(['200', '404'], words('-|0|20|007|2000|2e2|+20'));
+const status = mostly(['200', '404'], words('-|0|20|007|2000|200.0|2e2|+20'));
 const number = mostly(
   words('0|7|512|5000000000'),
   words('-||007|-1|+1|1.5|00.5|999999999999999|1000000000000000|9007199254740993|1e3|true|x'),

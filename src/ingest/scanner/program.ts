@@ -25,7 +25,7 @@ const kinds = [
 const boundaries = ['empty', 'word', 'quoted', 'rest', 'until'] as const;
 const takes = ['null', 'integer', 'float', 'string'];
 
-const escapeMarks = { backslash: '\\', json: '\\', plus: '+', percent: '%', cloudfront: '%' };
+const escapeMarks = { backslash: '\\', json: '\\', plus: '+', percent: '%', hash: '#', cloudfront: '%' };
 
 /** A field, and the literal after it. */
 export interface Step {

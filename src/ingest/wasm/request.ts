@@ -1,11 +1,14 @@
-import { Bytes, DASH, SPACE } from './bytes';
+import { Bytes, SPACE } from './bytes';
 import { Column } from './column';
 
 const QUESTION_MARK: u8 = 0x3f;
-const UNDERSCORE: u8 = 0x5f;
 /** 'HTTP' */
 const PROTOCOL: u32 = 0x50545448;
 const SLASH: u8 = 0x2f;
+
+function isLetter(byte: u8): bool {
+  return (((byte | 0x20) - 0x61) as u8) < 26;
+}
 
 export function splitUrl(path: Column, query: Column, row: u32, url: usize, end: usize): void {
   const mark = Bytes.find(QUESTION_MARK, url, end);
@@ -28,10 +31,7 @@ export function splitRequest(columns: usize, row: u32, text: usize, end: usize):
   if (url === text + 1 || protocol === url + 1 || protocol + 5 > end) return false;
   if (load<u32>(protocol) !== PROTOCOL || load<u8>(protocol, 4) !== SLASH) return false;
   if (Bytes.find(SPACE, protocol, end) !== end) return false;
-  for (let at = text; at < url - 1; at++) {
-    const byte = load<u8>(at);
-    if ((((byte | 0x20) - 0x61) as u8) > 25 && byte !== DASH && byte !== UNDERSCORE) return false;
-  }
+  for (let at = text; at < url - 1; at++) if (!isLetter(load<u8>(at))) return false;
   load<Column>(columns).setText(row, text, (url - 1 - text) as u32);
   const urls = load<Column>(columns, 4);
   urls.setCode(row, urls.dictionary.append(url, (protocol - 1 - url) as u32));
