@@ -44,4 +44,6 @@ export interface Dialect {
 
   /** Its own functions, and any for which the SQL in `sharedTemplates` would be wrong here. */
   readonly templates: Readonly<Record<OwnFunction, Template> & Partial<Record<FunctionName, Template>>>;
+  /** Functions whose SQL over a window is not their call followed by `over`, which is `OVER (…)`. */
+  readonly windowed?: Readonly<Partial<Record<FunctionName, (args: readonly Argument[], over: string) => string>>>;
 }

@@ -42,7 +42,7 @@ export function expressionSql(node: Typed, input: Relation, setting: Setting): s
     case 'sql':
       return `(${node.text}\n)`;
     case 'call':
-      return callSql(node.name, node.args, input, setting);
+      return callSql(node.name, argumentsOf(node.args, input, setting), setting);
     case 'window':
       return windowSql(node, input, setting);
     case 'perValue':
@@ -50,14 +50,17 @@ export function expressionSql(node: Typed, input: Relation, setting: Setting): s
   }
 }
 
-function callSql(name: FunctionName, args: readonly Typed[], input: Relation, setting: Setting): string {
-  const shared: Partial<Record<FunctionName, Template>> = sharedTemplates;
-  const argument = (arg: Typed): Argument => ({
+function argumentsOf(args: readonly Typed[], input: Relation, setting: Setting): Argument[] {
+  return args.map((arg) => ({
     sql: expressionSql(arg, input, setting),
     type: arg.shape.type,
     ...(arg.kind === 'literal' && { value: arg.value }),
-  });
-  return (setting.dialect.templates[name] ?? shared[name])!(args.map(argument), setting);
+  }));
+}
+
+function callSql(name: FunctionName, args: readonly Argument[], setting: Setting): string {
+  const shared: Partial<Record<FunctionName, Template>> = sharedTemplates;
+  return (setting.dialect.templates[name] ?? shared[name])!(args, setting);
 }
 
 function followsFrameOrder(node: Window): boolean {
@@ -80,7 +83,9 @@ function windowSql(node: Window, input: Relation, setting: Setting): string {
     order.length > 0 && `ORDER BY ${order.join(', ')}`,
     node.running && 'ROWS BETWEEN UNBOUNDED PRECEDING AND CURRENT ROW',
   ];
-  return `${callSql(node.name, node.args, input, setting)} OVER (${clauses.filter(Boolean).join(' ')})`;
+  const args = argumentsOf(node.args, input, setting);
+  const over = `OVER (${clauses.filter(Boolean).join(' ')})`;
+  return setting.dialect.windowed?.[node.name]?.(args, over) ?? `${callSql(node.name, args, setting)} ${over}`;
 }
 
 const windowsIn = (values: readonly Typed[]): Window[] =>
