@@ -19,7 +19,7 @@ export interface FittedColumn {
   readonly width: number;
 }
 
-export function naturalWidth({ name, cells }: PageColumn): number {
+function naturalWidth({ name, cells }: PageColumn): number {
   return cells.reduce((widest, cell) => Math.max(widest, textWidth(cell ?? NULL_TEXT)), Math.max(1, textWidth(name)));
 }
 

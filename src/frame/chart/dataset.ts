@@ -58,14 +58,19 @@ export const isTemporal = ({ type }: Column): boolean => type === 'time' || type
 /** A number that measures, unlike a status or an hour. */
 export const isMeasure = ({ type, label }: Column): boolean => isNumeric(type) && !label;
 
+/** Beyond this, the arithmetic of an axis overflows. */
+const HUGE = 1e150;
+
 /** NaN and the infinities have no place on an axis. */
 export function finite(value: Value): number | null {
-  return value !== null && Number.isFinite(Number(value)) ? Number(value) : null;
+  const size = Math.abs(Number(value));
+  if (value === null || !(size < HUGE)) return null;
+  return size < 1 / HUGE ? 0 : Number(value);
 }
 
 export function finiteIn({ name, type }: Column): Expr {
   if (type === 'null') return col(name).cast('float');
-  return type === 'float' ? F.when(F.abs(name).lt(1e300), col(name)) : col(name);
+  return type === 'float' ? F.when(F.abs(name).lt(HUGE), col(name)) : col(name);
 }
 
 /** Where a number, time or date goes on an axis. */

@@ -23,7 +23,7 @@ export interface Outline {
 }
 
 /** As GitHub makes the anchors of headings. */
-export const slugOf = (text: string): string =>
+const slugOf = (text: string): string =>
   text
     .toLowerCase()
     .replace(/[^\p{L}\p{N} _-]/gu, '')

@@ -46,7 +46,8 @@ export const linePen: Pen = {
       for (let start = 0; start < levels.length; start++) {
         const run: number[] = [];
         while (levels[start + run.length] != null) run.push(Math.round(levels[start + run.length]! * height));
-        if (run.length === 0) continue;
+        if (run.length === 1) cells[run[0]][start] = inkOf(chart, series, markerOf(series, screen), screen);
+        if (run.length <= 1) continue;
         const options = { min: 0, max: height, height, offset: 2, format: () => ' ', symbols };
         const rows = asciichart.plot([run[0], ...run], options).split('\n');
         rows.reverse().forEach((row, level) => {

@@ -33,7 +33,7 @@ export function tickLabels(ticks: readonly Tick[]): Spec {
   return { values, labelExpr: `${labels}[indexof(${JSON.stringify(values)}, +datum.value)]` };
 }
 
-export function scaleSpec({ type, constant, min, max }: NumberScale): Spec {
+function scaleSpec({ type, constant, min, max }: NumberScale): Spec {
   return { type, constant, domain: [min, max], nice: false, ...(type === 'linear' && { zero: false }) };
 }
 

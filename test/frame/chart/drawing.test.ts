@@ -139,7 +139,7 @@ test('any small frame draws as any kind, within any terminal', async () => {
       `/${'x'.repeat(90)}/2`,
     ),
     fc.integer({ min: -5, max: 2000 }),
-    fc.constantFrom(0, 0.1, -2.5, 1e-9, 3e12, NaN, Infinity),
+    fc.constantFrom(0, 0.1, -2.5, 1e-9, 3e12, 1e-320, -1e308, NaN, Infinity),
     fc.integer({ min: 0, max: 50 }).map((hours) => new Date(hours * 3_600_000)),
     fc.integer({ min: 0, max: 2e9 }).map((seconds) => new Date(seconds * 1000)),
     fc.boolean(),
