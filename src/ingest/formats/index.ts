@@ -7,4 +7,4 @@ export { explainMatch, type MatchExplanation } from './pattern/explain.js';
 export { monthNames } from './time/months.js';
 
 /** Raise it with every change to how some line is read: caches hold the old reading. */
-export const parserVersion = 4;
+export const parserVersion = 5;

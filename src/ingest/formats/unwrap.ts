@@ -4,6 +4,8 @@ import { readerFor } from './readers/index.js';
 import { Row } from './row.js';
 import type { Sink, WrapperName } from './spec.js';
 
+const MOST_WAITING = 100;
+
 /** A line on its way from the file to a reader. */
 export interface Entry {
   readonly text: string;
@@ -60,6 +62,13 @@ export function unwrapping(name: WrapperName, next: Stage, sink: Sink): Stage {
   const open = opener(name);
   const wrapsEveryLine = wrappers[name].isPartial !== undefined;
   const unfinished = new Map<string | undefined, { parts: Entry[]; length: number }>();
+  /** Whole lines wait here while one that began before them is unfinished, so that rows keep the file's order. */
+  const waiting: Entry[] = [];
+  const release = (): void =>
+    waiting
+      .splice(0)
+      .sort((a, b) => a.line - b.line)
+      .forEach(next.push);
 
   return {
     push(entry) {
@@ -80,11 +89,13 @@ export function unwrapping(name: WrapperName, next: Stage, sink: Sink): Stage {
       } else whole.parts.push(inner);
       if (inner.partial) return void unfinished.set(stream, whole);
       unfinished.delete(stream);
-      if (whole.parts.length > 0) next.push(joined(whole.parts, '', sink));
+      if (whole.parts.length > 0) waiting.push(joined(whole.parts, '', sink));
+      if (unfinished.size === 0 || waiting.length >= MOST_WAITING) release();
     },
     end() {
-      for (const { parts } of unfinished.values()) if (parts.length > 0) next.push(joined(parts, '', sink));
+      for (const { parts } of unfinished.values()) if (parts.length > 0) waiting.push(joined(parts, '', sink));
       unfinished.clear();
+      release();
       next.end();
     },
   };

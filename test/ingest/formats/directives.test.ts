@@ -86,6 +86,13 @@ test.each([
   expect(read([line], { format }).rows).toMatchObject([row]);
 });
 
+test('odd contents keep their row, as they do without --format', () => {
+  const lines = [raw`monitor - a [b] \"c ${T} "GET /a HTTP/1.1" OK 7 "-" "-" 5`];
+  expect(read(lines, { format: apache }).rows).toMatchObject([
+    { host: 'monitor', user: 'a [b] "c', time, status: null },
+  ]);
+});
+
 test('lines of another format are rejected by field', () => {
   expect(read(hit(), { format: apache }).rejects).toMatchObject([{ reason: 'the line ends before the duration' }]);
   expect(read('a b', { format: '%h %>s' }).notices).toEqual([expect.stringContaining('check the format')]);

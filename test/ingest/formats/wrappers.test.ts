@@ -30,7 +30,7 @@ test('the parts of a split line are joined, stream by stream', () => {
   const inCri = [`stdout P ${start}`, `stderr F ${hit('/b')}`, `stdout F ${end}`, `stdout P ${hit('/c')}`];
   for (const text of [inDocker, inCri.map((line) => `${time} ${line}`)]) {
     const { rows, skipped, spec } = read(text);
-    expect(rows.map(({ url, line }) => [line, url]).sort()).toEqual([
+    expect(rows.map(({ url, line }) => [line, url])).toEqual([
       [1, '/a'],
       [2, '/b'],
       [4, '/c'],

@@ -70,14 +70,16 @@ function partFor(
 
   if (isVariable(after)) return field('shape', '[^/ ]*');
   if (typeof before === 'string' && before.endsWith('"') && after?.startsWith('"') && escapes) return field('quoted');
-  if (typeof holds === 'object' && !after?.startsWith(']')) return field('shape', holds.shape);
+  if (as === 'time' && after?.startsWith(']')) return field({ until: ']' }, '[^\\[\\]]*');
+  if (typeof holds === 'object') return field('shape', holds.shape);
   if (as === 'time' && after && /^[:+-]/.test(after)) return field('shape', '[^ ]{10,40}?');
   if (as === 'host' && after === ':')
     return either([field({ until: ':' }, '[^ :]*[^ :\\da-f][^ :]*|')], [field('shape', '[^ ]+')]);
   if (after !== undefined && !after.startsWith(' ')) return field({ until: after });
 
+  const guard = vague.some((each) => tokens[tokens.indexOf(each) + 1] === ' ') ? guardOf(variable) : undefined;
   // A variable that is set but empty is logged as nothing at all.
-  const guard = vague.length > 0 ? guardOf(variable) : undefined;
+
   const mayBeEmpty = !guard && !isNumber(as) && as !== 'time' && column !== 'host';
   if (after === undefined && (holds === 'text' || as === 'text' || as === 'clients')) return field('rest');
   const plain = field(mayBeEmpty && after ? { until: holds === 'text' ? after : ' ' } : 'word', guard);
