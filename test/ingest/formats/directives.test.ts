@@ -86,6 +86,11 @@ test.each([
   expect(read([line], { format }).rows).toMatchObject([row]);
 });
 
+test('a time of one word leaves a format to the scanner', () => {
+  const { rows, spec } = read('1738576800 ::1', { format: '%{sec}t %h' });
+  expect([rows, scannerLayout(spec)]).toMatchObject([[{ time }], expect.any(Array)]);
+});
+
 test('odd contents keep their row, as they do without --format', () => {
   const lines = [raw`monitor - a [b] \"c ${T} "GET /a HTTP/1.1" OK 7 "-" "-" 5`];
   expect(read(lines, { format: apache }).rows).toMatchObject([

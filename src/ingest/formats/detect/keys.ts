@@ -77,7 +77,7 @@ export class KeyChooser {
 }
 
 /** Whether most of the values have the form of a time, be they ambiguous or impossible. */
-export function areTimes(values: readonly string[], settings: TimeSettings): boolean {
+function areTimes(values: readonly string[], settings: TimeSettings): boolean {
   const reader = new TimeReader(settings);
   return values.length > 0 && values.filter((value) => reader.partsOf(value)).length * 2 >= values.length;
 }

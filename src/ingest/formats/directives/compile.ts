@@ -71,7 +71,10 @@ function partFor(
   if (isVariable(after)) return field('shape', '[^/ ]*');
   if (typeof before === 'string' && before.endsWith('"') && after?.startsWith('"') && escapes) return field('quoted');
   if (as === 'time' && after?.startsWith(']')) return field({ until: ']' }, '[^\\[\\]]*');
-  if (typeof holds === 'object') return field('shape', holds.shape);
+  if (typeof holds === 'object') {
+    // The byte scanner can follow a word, but not a shape.
+    return !holds.shape.includes(' ') && (after ?? ' ').startsWith(' ') ? field('word') : field('shape', holds.shape);
+  }
   if (as === 'time' && after && /^[:+-]/.test(after)) return field('shape', '[^ ]{10,40}?');
   if (as === 'host' && after === ':')
     return either([field({ until: ':' }, '[^ :]*[^ :\\da-f][^ :]*|')], [field('shape', '[^ ]+')]);

@@ -6,7 +6,7 @@ import { type Meaning, ownVariable, type Token, unquote, variableOf } from './to
 const seconds = (column: string, holds?: 'list'): Meaning => ({ column, as: 'duration', unit: 's', holds });
 
 /** Where two variables have one column, the earlier here gets it. */
-export const nginxVariables: Readonly<Record<string, Meaning>> = {
+const nginxVariables: Readonly<Record<string, Meaning>> = {
   remote_addr: { column: 'host', as: 'host' },
   proxy_protocol_addr: { column: 'host', as: 'host' },
   http_x_real_ip: { column: 'host', as: 'host' },
