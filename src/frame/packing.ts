@@ -11,6 +11,8 @@ function pack(value: Value): string {
     if (typeof item === 'bigint') return { [TAG]: `b${item}` };
     if (typeof item === 'number' && !Number.isFinite(item)) return { [TAG]: `n${item}` };
     if (item === undefined) return null;
+    // A log can supply keys, as through a query string, so an object may have the tag for one of its own.
+    if (Object.hasOwn(Object(item), TAG)) return { [TAG]: `o${pack(Object.entries(item as object))}` };
     if (Object(item) !== item || Array.isArray(item) || Object.prototype.toString.call(item) === '[object Object]')
       return item;
     const kind = (item as object).constructor.name;
@@ -25,8 +27,9 @@ function unpack(text: string): Value {
   return JSON.parse(text, (_, item: { [TAG]?: string } | null) => {
     const tagged = item?.[TAG];
     if (typeof tagged !== 'string') return item;
-    const digits = tagged.slice(1);
-    return tagged[0] === 'd' ? new Date(Number(digits)) : tagged[0] === 'b' ? BigInt(digits) : Number(digits);
+    const [kind, rest] = [tagged[0], tagged.slice(1)];
+    if (kind === 'o') return Object.fromEntries(unpack(rest) as [string, Value][]);
+    return kind === 'd' ? new Date(Number(rest)) : kind === 'b' ? BigInt(rest) : Number(rest);
   }) as Value;
 }
 

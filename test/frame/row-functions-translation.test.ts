@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { UNUSUAL_CASE } from '../../src/frame/row-functions/translate/text.js';
+import { unusualLetters } from '../../src/frame/row-functions/translate/text.js';
 import { onSpark, openSession, tuples, values } from '../support/session.js';
 import { smallLog } from '../support/small-log.js';
 import { forcedToJavaScript, inCell, inScript, outcomeOf } from './row-functions-support.js';
@@ -110,10 +110,14 @@ test.each([
   expect(await values(odd)).toEqual(expected);
 });
 
-test('the engine changes the case of every letter that is left to it as JavaScript does', async () => {
-  const text = Array.from({ length: 0x20000 }, (_, point) => String.fromCodePoint(point))
-    .filter((letter) => !UNUSUAL_CASE.test(letter))
-    .join('');
-  const changed = await outcomeOf(frame([text]).map((r) => [r.value.toLowerCase(), r.value.toUpperCase()]));
-  expect(changed).toMatchObject({ inEngine: true, rows: [{ key: text.toLowerCase(), value: text.toUpperCase() }] });
+test.each([
+  ['lower', (r) => r.value.toLowerCase()],
+  ['upper', (r) => r.value.toUpperCase()],
+])('every letter that is left to the engine gets the %s case of JavaScript', async (name, change) => {
+  const letters = Array.from({ length: 0x20000 }, (_, point) => String.fromCodePoint(point));
+  const value = letters.filter((letter) => !unusualLetters[name].test(letter)).join('');
+  const { inEngine, rows } = await outcomeOf(frame(value.match(/.{1,200}/gsu)).map(change));
+  const changed = [...rows.map((row) => row.value).join('')];
+  expect([...change({ value })].filter((letter, at) => letter !== changed[at])).toEqual([]);
+  expect(inEngine).toBe(true);
 });

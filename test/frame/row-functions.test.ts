@@ -30,7 +30,11 @@ describe('results', () => {
   });
 
   test('nested values come back as they went in', async () => {
-    const nested = { at: new Date(5), big: 2n ** 60n, list: [NaN, -Infinity, null, { text: '\u0001d5' }] };
+    const nested = {
+      at: new Date(5),
+      big: 2n ** 60n,
+      list: [NaN, -Infinity, null, { '\u0001': 'd5', at: new Date(6) }],
+    };
     const made = logs.limit(1).map(() => ({ nested }));
     expect(await made.collect()).toEqual([{ nested }]);
     expect(await values(made.map((r) => r.nested.at))).toEqual([new Date(5)]);

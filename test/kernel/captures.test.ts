@@ -24,6 +24,12 @@ test('a variable is read in the scope where the function was written', () => {
   ).toEqual([2, 1, 1, 1, 0, 2, 3, 2, 1].map((rows) => [rows, true]));
 });
 
+test('explain quotes a function as it was written', () => {
+  const source = `r => starts.some(start => r.path.startsWith(start))`;
+  const [text] = run(`const starts = ['/a']; logs.filter(${source}).explain()`);
+  expect(text.split('\n')[0]).toBe(`-- filter(${source}) runs in the engine`);
+});
+
 test('a built-in is known by what it is, not by its name', () => {
   expect(
     run(

@@ -27,12 +27,17 @@ export function parseFunction(fn: RowFunction): FunctionNode | undefined {
   return node.type === 'ArrowFunctionExpression' || node.type === 'FunctionExpression' ? node : undefined;
 }
 
-const LONGEST_EXCERPT = 60;
+const LONGEST_EXCERPT = 80;
+/** What the kernel puts before and after an inner function. */
+const ATTACHING = new RegExp(
+  String.raw` \w+\.${ATTACH}\(|, \(\) => \(\{(?: \S+: \(\) => \S+)+ \}\)(?:, ".*?")?\)`,
+  'g',
+);
 
 /** The start of a function's source, or of a part of it, on one line. */
 export function excerpt(fn: RowFunction, part?: AnyNode): string {
   const source = Function.prototype.toString.call(fn).slice(part?.start, part?.end);
-  const text = source.replace(/\s+/g, ' ').replace(new RegExp(`\\w+\\.${ATTACH}.*`), '...');
+  const text = source.replace(ATTACHING, '').replace(/\s+/g, ' ');
   return text.length > LONGEST_EXCERPT ? `${text.slice(0, LONGEST_EXCERPT - 3)}...` : text;
 }
 

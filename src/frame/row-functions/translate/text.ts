@@ -11,9 +11,15 @@ import { float, greater, isPlain, isSafeInteger, toFloat, toNumber } from './num
 
 const portable = (pattern: RegExp): Expression => literal(portablePattern(pattern)!);
 const ASTRAL = literal('[\\x{10000}-\\x{10ffff}]');
-/** Outside these, a letter's other case may depend on its neighbours, be two letters, or be new to Unicode. */
-export const UNUSUAL_CASE =
-  /[^\0-\xb4\xb6-\xde\xe0-\u012f\u0400-\u045f\u2000-\u206f\u3000-\u9fff\uac00-\ud7a3\ufffd\u{1f300}-\u{1faff}]/u;
+/** Latin, Greek, Cyrillic, scripts without case, symbols and emoji. The case of others may be new to Unicode. */
+const SETTLED =
+  '\\0-\\u017e\\u0192\\u02b0-\\u02ff\\u0386-\\u03ce\\u0400-\\u045f\\u0590-\\u0fff\\u2000-\\u2122' +
+  '\\u2190-\\u23ff\\u2500-\\u2bff\\u3000-\\u9fff\\uac00-\\ud7a3\\ufe00-\\ufeff\\ufffd\\u{1f000}-\\u{1faff}';
+/** Also those whose other case depends on their neighbours, or is more than one letter. */
+export const unusualLetters = {
+  lower: new RegExp(`[^${SETTLED}]|[İΣ]`, 'u'),
+  upper: new RegExp(`[^${SETTLED}]|[ßŉΐΰ]`, 'u'),
+};
 
 /** Half of a surrogate pair cannot be written in UTF-8. */
 export const isWellFormed = (text: string): boolean => !/\p{Surrogate}/u.test(text);
@@ -124,7 +130,12 @@ const searching =
 const changingCase =
   (name: 'lower' | 'upper'): Method =>
   (text, _, doubts) => {
-    doubtCharacters(text, portable(UNUSUAL_CASE), 'a text has a letter whose case engines change differently', doubts);
+    doubtCharacters(
+      text,
+      portable(unusualLetters[name]),
+      'a text has a letter whose case engines change differently',
+      doubts,
+    );
     return computed('string', apply(name, text));
   };
 
