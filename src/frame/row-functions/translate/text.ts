@@ -13,8 +13,8 @@ const portable = (pattern: RegExp): Expression => literal(portablePattern(patter
 const ASTRAL = literal('[\\x{10000}-\\x{10ffff}]');
 /** Latin, Greek, Cyrillic, scripts without case, symbols and emoji. The case of others may be new to Unicode. */
 const SETTLED =
-  '\\0-\\u017e\\u0192\\u02b0-\\u02ff\\u0386-\\u03ce\\u0400-\\u045f\\u0590-\\u0fff\\u2000-\\u2122' +
-  '\\u2190-\\u23ff\\u2500-\\u2bff\\u3000-\\u9fff\\uac00-\\ud7a3\\ufe00-\\ufeff\\ufffd\\u{1f000}-\\u{1faff}';
+  '\\ufe00-\\ufeff\\0-\\u017e\\u0192\\u02b0-\\u02ff\\u0386-\\u03ce\\u0400-\\u045f\\u0590-\\u0fff\\u2000-\\u2122' +
+  '\\u2190-\\u23ff\\u2500-\\u2bff\\u3000-\\u9fff\\uac00-\\ud7a3\\ufffd\\u{1f000}-\\u{1faff}';
 /** Also those whose other case depends on their neighbours, or is more than one letter. */
 export const unusualLetters = {
   lower: new RegExp(`[^${SETTLED}]|[İΣ]`, 'u'),
