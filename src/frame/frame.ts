@@ -123,7 +123,7 @@ export class Frame<Row = AnyRow> implements Displayable, AsyncIterable<Row> {
   }
 
   describe(...columns: Names<Row>[]): Frame<Described> {
-    return this.derive((plan) => describe(plan, columns.flat()));
+    return this.derive((plan) => describe(this.#runner, plan, columns.flat()));
   }
 
   nullCounts(): Frame<{ column: string; nulls: number; empty: number }> {

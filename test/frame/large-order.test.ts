@@ -19,6 +19,8 @@ test.each([
   ['a window', () => logs.withColumn('n', F.count().over({ partitionBy: 'host' })).filter(col('n').gt(0))],
   ['a lookup', () => logs.filter(F.urlDecode('url').endsWith('A'))],
   ['a cache', () => logs.select('size').cache()],
+  ['a cache of a sort', () => logs.sort('host').sort('size').select('size').cache()],
+  ['distinct', () => logs.sort('host').sort('size').select('size').distinct()],
   ['a sample', () => logs.sample(0.9)],
 ])('rows keep file order through %s', async (_, make) => {
   const sizes = [];

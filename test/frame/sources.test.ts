@@ -21,6 +21,10 @@ describe('sql', () => {
     expect(await sql`select * from logs where status in ${[]}`.count()).toBe(0);
   });
 
+  test('reads a bound Date in the display zone', async () => {
+    expect(await values(sql`select hour(${new Date('2025-07-01T12:00:00Z')}) as h`)).toEqual([8]);
+  });
+
   test('gives groups and ties a definite order', async () => {
     expect(await values(sql`select count(*), status from logs group by status limit 3`)).toEqual([404, 408, 500]);
     expect(await tuples(sql`select status, count(*) n from logs group by 1 order by n desc limit 2 -- two`)).toEqual([

@@ -1,4 +1,4 @@
-import { nodesOf, rowNumber, type Typed } from '../../plan/expression.js';
+import { nodesOf, type Typed } from '../../plan/expression.js';
 import { plansIn, type Plan, type PlanOf, type RawSql } from '../../plan/query.js';
 import type { Table } from '../../plan/table.js';
 import type { Zone } from '../../plan/zone.js';
@@ -13,6 +13,13 @@ import { withDefiniteOrder, withoutTerminator } from './user-sql.js';
 export function compile(plan: Plan, dialect: Dialect, zone: Zone): Query {
   const compiler = new Compiler(dialect, zone);
   return compiler.finish(selectAll(compiler.relation(plan, true)));
+}
+
+/** As `compile`, with one more column, `key`, that rises with the rows' order. */
+export function compileNumbered(plan: Plan, key: string, dialect: Dialect, zone: Zone): Query {
+  const compiler = new Compiler(dialect, zone);
+  const { name, columns, order } = compiler.numbered(plan);
+  return compiler.finish(`SELECT ${columns.join(', ')}, ${order[0].sql} AS ${key} FROM ${name}`);
 }
 
 /** The user's own SQL as it stands, to learn its columns from. */
@@ -105,11 +112,12 @@ class Compiler extends Statement {
     return this.select({ ...input, values: input.columns, order, inOrder: false, from });
   }
 
-  /** The plan, with one ascending order column. */
-  private numbered(plan: Plan): Relation {
+  /** The plan, with one ascending order column. Unlike a window's, this numbering can stay spread over a cluster. */
+  numbered(plan: Plan): Relation {
     const input = this.relation(plan, true);
-    const number = this.expression({ ...rowNumber, shape: { type: 'integer' } } as Typed, input);
-    return this.select({ ...input, values: input.columns, order: [ascending(number)], from: `FROM ${input.name}` });
+    const order = [ascending(this.dialect.arrivalOrder)];
+    const from = `FROM (${selectAll(input)}) AS sorted`;
+    return this.select({ ...input, values: input.columns, order, inOrder: this.dialect.keepsOrder, from });
   }
 
   private join({ how, on, taken, schema, ...sides }: PlanOf<'join'>, ordered: boolean): Relation {

@@ -52,6 +52,7 @@ export class Statement implements Setting {
   bind(value: Value): string {
     const name = `p${Object.keys(this.parameters).length + 1}`;
     this.parameters[name] = value;
+    this.usesZone ||= value instanceof Date;
     return this.dialect.parameter(name);
   }
 

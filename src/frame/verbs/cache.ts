@@ -1,7 +1,6 @@
-import { rowNumber } from '../../plan/expression.js';
+import { compileNumbered } from '../../engine/compile/index.js';
 import type { Plan } from '../../plan/query.js';
-import { scan, withNote, withScratch } from '../../plan/steps.js';
-import { sqlNames } from '../../plan/table.js';
+import { scan, withNote } from '../../plan/steps.js';
 import type { Zone } from '../../plan/zone.js';
 import type { Runner } from '../runner.js';
 
@@ -31,16 +30,10 @@ export class Cache {
   private async materialise(plan: Plan, zone: Zone): Promise<Plan> {
     const { session } = this.runner;
     const engine = await session.engine();
-    const [numbered] = withScratch(plan, rowNumber, 'row');
-    const { sql, release } = await engine.materialise(await this.runner.query(numbered, zone), session.watcher);
+    const query = compileNumbered(await this.runner.settle(plan, zone), '__row', engine.dialect, zone);
+    const { sql, release } = await engine.materialise(query, session.watcher);
     this.releases.push(release);
-    const columns = sqlNames(numbered.schema).map((name) => engine.dialect.identifier(name));
-    const table = {
-      sql: `SELECT ${columns.join(', ')} AS __row FROM (${sql}) AS kept`,
-      schema: plan.schema,
-      order: ['__row'],
-      scansInOrder: engine.dialect.keepsOrder,
-    };
+    const table = { sql, schema: plan.schema, order: ['__row'], scansInOrder: engine.dialect.keepsOrder };
     return withNote(scan(table, plan.lineage), 'reads rows kept by cache()');
   }
 }

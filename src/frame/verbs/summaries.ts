@@ -1,8 +1,8 @@
-import { union } from '../../plan/combine.js';
 import { LognbError } from '../../plan/errors.js';
 import { call, column, literal, type Expression } from '../../plan/expression.js';
 import type { Plan } from '../../plan/query.js';
-import { columnNames, findColumn, freshName, isNumeric, type Schema } from '../../plan/schema.js';
+import { columnNames, commonType, findColumn, freshName, isNumeric } from '../../plan/schema.js';
+import type { Column, ColumnType, Schema } from '../../plan/schema.js';
 import { aggregate, limit, sort, type Named } from '../../plan/steps.js';
 import type { Runner } from '../runner.js';
 
@@ -20,56 +20,64 @@ export function top(plan: Plan, keys: readonly Named[], count: number): Plan {
   return limit(sort(counts, [{ by: column(counts.schema.at(-1)!.name), descending: true }]), count);
 }
 
-export function describe(plan: Plan, wanted: readonly string[]): Plan {
-  const names =
+const quantile = (value: Expression, fraction: number): Expression => call('percentile', value, literal(fraction));
+
+export function describe(runner: Runner, plan: Plan, wanted: readonly string[]): Plan {
+  const holdsNumbers = ({ type }: Column): boolean => isNumeric(type) || type === 'null';
+  const columns =
     wanted.length > 0
-      ? wanted
-      : columnNames(plan.schema.filter(({ type, label }) => (isNumeric(type) || type === 'null') && !label));
-  if (names.length === 0)
+      ? wanted.map((name) => findColumn(plan.schema, name))
+      : plan.schema.filter((each) => holdsNumbers(each) && !each.label);
+  if (columns.length === 0)
     throw new LognbError('there is no column of measurements to describe; try top() or nullCounts()');
-  const rowFor = (name: string): Plan => {
-    const value = column(name);
-    const at = (fraction: number): Expression => call('percentile', value, literal(fraction));
-    const statistics = {
-      column: literal(name),
-      count: call('count', value),
-      mean: call('mean', value),
-      stddev: call('stddev', value),
-      min: call('min', value),
-      p25: at(0.25),
-      median: at(0.5),
-      p75: at(0.75),
-      max: call('max', value),
-    };
-    const { type } = findColumn(plan.schema, name);
-    if (!isNumeric(type) && type !== 'null')
-      throw new LognbError(`describe needs numbers, and '${name}' has none; try top('${name}')`);
-    return aggregate(plan, [], Object.entries(statistics));
-  };
-  return union(names.map(rowFor));
+  const other = columns.find((each) => !holdsNumbers(each));
+  if (other) throw new LognbError(`describe needs numbers, and '${other.name}' has none; try top('${other.name}')`);
+  return rowPerColumn(runner, plan, columns, (value) => ({
+    count: call('count', value),
+    mean: call('mean', value),
+    stddev: call('stddev', value),
+    min: call('min', value),
+    p25: quantile(value, 0.25),
+    median: quantile(value, 0.5),
+    p75: quantile(value, 0.75),
+    max: call('max', value),
+  }));
 }
 
-const nullCountColumns: Schema = [
-  { name: 'column', type: 'string' },
-  { name: 'nulls', type: 'integer', additive: true },
-  { name: 'empty', type: 'integer', additive: true },
-];
-
-/** Counts all columns in one pass, and then turns that one row on its side. */
 export function nullCounts(runner: Runner, plan: Plan): Plan {
-  const tests = plan.schema.flatMap(({ name, type }) => [
-    call('isNull', column(name)),
-    type === 'string' ? call('eq', column(name), literal('')) : literal(false),
-  ]);
-  const counts = aggregate(
+  return rowPerColumn(runner, plan, plan.schema, (value, type) => ({
+    nulls: call('countIf', call('isNull', value)),
+    empty: call('countIf', type === 'string' ? call('eq', value, literal('')) : literal(false)),
+  }));
+}
+
+/** Computes the statistics of all columns in one pass, and then turns that one row on its side. */
+function rowPerColumn(
+  runner: Runner,
+  plan: Plan,
+  columns: Schema,
+  statistics: (value: Expression, type: ColumnType) => Record<string, Expression>,
+): Plan {
+  const perColumn = columns.map(({ name, type }) => statistics(column(name), type));
+  const names = Object.keys(perColumn[0]);
+  const wide = aggregate(
     plan,
     [],
-    tests.map((test, index) => [String(index), call('countIf', test)]),
+    perColumn.flatMap(Object.values).map((value, index) => [String(index), value]),
   );
-  return runner.defer({ schema: nullCountColumns, lineage: plan.lineage }, async (zone) => {
-    const [row] = await runner.rows(counts, zone);
-    const every = (parity: number): typeof row => row.filter((_, index) => index % 2 === parity);
-    const batch = { length: plan.schema.length, columns: [columnNames(plan.schema), every(0), every(1)] };
-    return runner.store(nullCountColumns, [batch], plan.lineage);
+  const ofStatistic = <T>(items: readonly T[], position: number): T[] =>
+    items.filter((_, index) => index % names.length === position);
+  const schema: Schema = [
+    { name: 'column', type: 'string' },
+    ...names.map((name, position) => ({ ...ofStatistic(wide.schema, position).reduce(sharedShape), name })),
+  ];
+  return runner.defer({ schema, lineage: plan.lineage }, async (zone) => {
+    const [row] = await runner.rows(wide, zone);
+    const values = [columnNames(columns), ...names.map((_, position) => ofStatistic(row, position))];
+    return runner.store(schema, [{ length: columns.length, columns: values }], plan.lineage);
   });
+}
+
+function sharedShape(a: Column, b: Column): Column {
+  return { ...a, type: commonType(a.type, b.type)!, unit: a.unit === b.unit ? a.unit : undefined, label: undefined };
 }
