@@ -22,6 +22,9 @@ const CHUNK_ROWS = 2048;
 
 /** The embedded database. Each query has a connection of its own, so that several can stream at once. */
 export class Database {
+  private readonly connecting = new Set<Promise<unknown>>();
+  private closed = false;
+
   private constructor(
     private readonly instance: DuckDBInstance,
     private readonly removeSpillFolder: () => void,
@@ -107,14 +110,20 @@ export class Database {
     }
   }
 
-  close(): void {
+  async close(): Promise<void> {
+    this.closed = true;
+    // Closing while another thread makes a connection crashes the process.
+    await Promise.allSettled(this.connecting);
     this.instance.closeSync();
     process.off('exit', this.removeSpillFolder);
     this.removeSpillFolder();
   }
 
   private async connect(watcher: Watcher): Promise<Link> {
-    return new Link(await this.instance.connect(), watcher.signal);
+    if (this.closed) throw new InterruptedError();
+    const connection = this.instance.connect();
+    this.connecting.add(connection);
+    return new Link(await connection.finally(() => this.connecting.delete(connection)), watcher.signal);
   }
 }
 

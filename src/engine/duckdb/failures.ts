@@ -11,6 +11,9 @@ export function explainFailure(failure: unknown): LognbError {
     const known = candidates.filter((name) => !name.startsWith('__'));
     return new LognbError(`no column '${missing[1]}'; ${suggestion(missing[1], known)}`);
   }
+  if (message.includes('Max expression depth')) {
+    return new LognbError('the query has too many steps; cache() a frame part of the way, or do more in one verb');
+  }
   if (message.startsWith('Out of Memory')) {
     return new LognbError(`the query ran out of memory; raise --memory, or filter first (${message.split('\n')[0]})`);
   }
