@@ -238,7 +238,7 @@ export class Frame<Row = AnyRow> implements Displayable, AsyncIterable<Row> {
   }
 
   show(options: ShowOptions | number = {}): void {
-    this.#session.display(tableOutput(this, options));
+    this.#session.display(this, tableOutput(this, options));
   }
 
   printSchema(): void {

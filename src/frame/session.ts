@@ -4,7 +4,7 @@ import { LognbError, UsageError } from '../plan/errors.js';
 import type { Lineage, Plan } from '../plan/query.js';
 import { scan } from '../plan/steps.js';
 import { fixedZone, offsetText, UTC, type Zone } from '../plan/zone.js';
-import { isDisplayable, toOutput } from '../render/output.js';
+import { isDisplayable, toOutput, type Displayable, type Output } from '../render/output.js';
 import { Agenda } from './agenda.js';
 import { Frame } from './frame.js';
 import type { Host } from './host.js';
@@ -128,16 +128,18 @@ export class Session {
     return this.agenda.start(name, work);
   }
 
-  display(value: unknown): void {
+  /** `drawing` says how, where that is not the value's usual way. */
+  display(value: unknown, drawing?: Displayable): void {
     const displayed = isDisplayable(value) ? value : snapshot(value);
     // Taken up now, so that a rejection is not called unhandled while earlier displays are drawn.
     const outcome = Promise.resolve(displayed);
     outcome.catch(() => undefined);
     this.agenda.lineUp(async () => {
       const shown = await outcome;
-      const output = isDisplayable(shown)
-        ? await shown[toOutput]()
-        : { kind: 'value' as const, value: shown, zone: this.zone };
+      const how = drawing ?? shown;
+      const output: Output = isDisplayable(how)
+        ? await how[toOutput]()
+        : { kind: 'value', value: shown, zone: this.zone };
       await this.host.show(output, shown);
     });
   }
