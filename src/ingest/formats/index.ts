@@ -5,6 +5,3 @@ export { type Detection, detectFormat, type Sample, SAMPLE_LINES } from './detec
 export { fieldsOf, layoutSource } from './layout/regex.js';
 export { explainMatch, type MatchExplanation } from './pattern/explain.js';
 export { monthNames } from './time/months.js';
-
-/** Raise it with every change to how some line is read: caches hold the old reading. */
-export const parserVersion = 5;
