@@ -26,6 +26,18 @@ function gist(details: string): string {
   return cause.split(/ ?SQLSTATE: |\n\s*(?:at |==|JVM stacktrace)|;\n/)[0].trim();
 }
 
+function withAdvice(message: string, condition: string): string {
+  if (/^FAILED_READ_FILE\.(NO_HINT|CANNOT_READ_FILE_FOOTER)/.test(condition)) {
+    return `${message} It may be cut short or damaged, or closed to the executors; check it, or leave it out.`;
+  }
+  if (/^FAILED_READ_FILE\.FILE_NOT_EXIST/.test(condition)) {
+    return `${message.split(' It is possible')[0]} Every executor must see it at that path; if it was rotated, open the logs again.`;
+  }
+  return message.includes('StackOverflowError')
+    ? 'a regular expression repeats a group too often for Java; repeat a character class instead, such as [^"]*'
+    : message;
+}
+
 function unreachable(details: string, { target, tls }: Address): ConnectionError {
   const cause = details
     .replace(/^No connection established\. Last error: (Error: )?/, '')
@@ -61,7 +73,8 @@ export function explain(error: Pick<ServiceError, 'code' | 'details'>, address: 
     default: {
       if (/^Received RST_STREAM/.test(details) || /excess pings/.test(details)) return unreachable(details, address);
       const message = gist(details) || `the request failed (${status[error.code]}); see the server's log`;
-      return new SparkError(`Spark: ${message}`, /\[([A-Z][A-Z_.\d]+)\]/.exec(message)?.[1] ?? '');
+      const condition = /\[([A-Z][A-Z_.\d]+)\]/.exec(message)?.[1] ?? '';
+      return new SparkError(`Spark: ${withAdvice(message, condition)}`, condition);
     }
   }
 }

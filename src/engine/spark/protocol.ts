@@ -63,14 +63,17 @@ export function sqlRelation({ sql, parameters = {} }: Query): Relation {
   return { sql: { query: sql, namedArguments } };
 }
 
+/** Spark takes every path for a glob. */
+export const withoutGlobs = (path: string): string => path.replace(/[\\*?[\]{}]/g, '\\$&');
+
 /** Files at exact addresses. `metadata` is SQL for more columns, since a view would hide Spark's `_metadata`. */
 export function filesRelation(
   format: DataSource['format'],
   uris: readonly string[],
   metadata: readonly string[],
 ): Relation {
-  const options = { __globPaths__: 'false', lineSep: '\n', mergeSchema: 'true' };
-  const input = { read: { dataSource: { format, paths: uris, options } } };
+  const options = { lineSep: '\n', mergeSchema: 'true' };
+  const input = { read: { dataSource: { format, paths: uris.map(withoutGlobs), options } } };
   return { project: { input, expressions: ['*', ...metadata].map((sql) => ({ text: { sql } })) } };
 }
 

@@ -5,6 +5,7 @@ import type { Input } from '../../../ingest/paths/resolve.js';
 import { byName, oldestFirst } from '../../../ingest/paths/rotation.js';
 import { LognbError } from '../../../plan/errors.js';
 import { hasCondition } from '../failures.js';
+import { withoutGlobs } from '../protocol.js';
 import type { Workspace } from '../workspace.js';
 
 const SCHEME = /^[a-z][a-z\d+.-]+:(\/\/[^/]*)?(?=\/)/i;
@@ -16,13 +17,8 @@ const withoutScheme = (uri: string): string => posix.normalize(uri.replace(SCHEM
 export const normalUri = (uri: string): string => decodeURIComponent(uri).replace(/^file:\/+/, 'file:///');
 
 /** Undefined where nothing is at the path. */
-async function filesAt(
-  workspace: Workspace,
-  path: string,
-  isGlob: boolean,
-  watcher: Watcher,
-): Promise<string[] | undefined> {
-  const options = { recursiveFileLookup: 'true', __globPaths__: String(isGlob) };
+async function filesAt(workspace: Workspace, path: string, watcher: Watcher): Promise<string[] | undefined> {
+  const options = { recursiveFileLookup: 'true' };
   const question = {
     inputFiles: { plan: { root: { read: { dataSource: { format: 'text', paths: [path], options } } } } },
   };
@@ -51,8 +47,8 @@ async function expand(workspace: Workspace, typed: string, isLocal: boolean, wat
   // A server on this machine has its own working folder, which nobody means.
   const isOurs = isLocal && !SCHEME.test(typed) && !isAbsolute(typed);
   const sent = isOurs ? decodeURIComponent(pathToFileURL(resolve(typed)).href) : typed;
-  const exact = await filesAt(workspace, sent, false, watcher);
-  const uris = exact ?? (GLOB.test(typed) ? await filesAt(workspace, sent, true, watcher) : undefined);
+  const exact = await filesAt(workspace, withoutGlobs(sent), watcher);
+  const uris = exact ?? (GLOB.test(typed) ? await filesAt(workspace, sent, watcher) : undefined);
   if (!uris) throw new LognbError(`Spark finds nothing at ${typed}; check the path, which is looked up on the cluster`);
   if (uris.length === 0) {
     throw new LognbError(`Spark finds no files in ${typed} (it skips names that begin with _ or .); check the path`);

@@ -46,7 +46,7 @@ const containsAny = (text: string, characters: string): string =>
   Array.from(characters, (character) => `contains(${text}, ${stringLiteral(character)})`).join(' OR ');
 
 const withoutDebris = (line: string): string =>
-  `ltrim(${stringLiteral('\0\ufeff')}, rtrim(${stringLiteral('\r\0\x1a')}, ${line}))`;
+  `trim(LEADING ${stringLiteral('\0\ufeff')} FROM trim(TRAILING ${stringLiteral('\r\0\x1a')} FROM ${line}))`;
 
 /** A lone CR outside quotes ends a line, and so does the run of NULs that a crash leaves. */
 function splitFurther(text: string): string {
@@ -116,6 +116,6 @@ export function uploadedLines(workspace: Workspace, name: string, chunks: readon
   const spread = `SELECT /*+ REPARTITION(2) */ * FROM ${workspace.defineAs({ localRelation: { data } })}`;
   return (
     `SELECT 0L AS __file, ${stringLiteral(name)} AS __name, c1 + pos + 1 AS __line, FALSE AS __not_utf8, ` +
-    `col AS __line_text, string(NULL) AS __refusal FROM (${spread}) LATERAL VIEW posexplode(split(c0, '\\n'))`
+    `col AS __line_text, string(NULL) AS __refusal FROM (${spread}) LATERAL VIEW posexplode(split(c0, '\\n')) line`
   );
 }

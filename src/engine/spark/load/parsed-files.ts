@@ -69,7 +69,7 @@ function tallySql({ columns }: Parsed, view: string): string {
 async function lateKeysIn(workspace: Workspace, view: string, watcher: Watcher): Promise<LateKeyRow[]> {
   const sql =
     `SELECT col.key, min(named_struct('file', __file, 'line', __line, 'place', pos)), bit_or(col.types) ` +
-    `FROM ${view} LATERAL VIEW posexplode(__late_keys) WHERE __kind = 'row' GROUP BY 1 ORDER BY 2 LIMIT ${MAX_COLUMNS}`;
+    `FROM ${view} LATERAL VIEW posexplode(__late_keys) late WHERE __kind = 'row' GROUP BY 1 ORDER BY 2 LIMIT ${MAX_COLUMNS}`;
   return workspace.rows<LateKeyRow>(sql, watcher);
 }
 
@@ -108,7 +108,11 @@ export async function parseFiles(
   const late = (parsed.hasLateKeys ? await lateKeysIn(workspace, view, watcher) : []).map(([key, first, bits]) => {
     const name = names.free(key);
     const own = `filter(__late_keys, __late -> __late.key = ${stringLiteral(key)} AND __late.text IS NOT NULL)`;
-    values.set(name, { sql: `try_element_at(${own}, -1).text`, held: 'string' });
+    // Keys that differ only in control characters share a name.
+    values.set(name, {
+      sql: `coalesce(try_element_at(${own}, -1).text, ${values.get(name)?.sql ?? 'NULL'})`,
+      held: 'string',
+    });
     return { ...first, column: withType({ name, type: 'null', inferred: true }, bits) };
   });
   if (parsed.columns.length + late.length > MAX_COLUMNS) {

@@ -30,13 +30,12 @@ function patternOf(layout: Layout, slots: Map<string, Slot>): { source: string; 
   let groups = 0;
 
   function field(part: Field, turns: Map<string, number>, alternative?: number): string {
-    const { column, as, escapes, unit, timeFormat } = part;
     const columns = targetColumns(part).map(({ name }) => name);
     const turn = Math.max(0, ...columns.map((name) => turns.get(name) ?? 0));
     for (const name of columns) turns.set(name, turn + 1);
     const capture = { group: ++groups, alternative };
     if (columns.length > 0) {
-      const slot = { target: { column, as, escapes, unit, timeFormat }, turn };
+      const slot = { target: { ...part, ends: undefined, shape: undefined }, turn };
       const key = JSON.stringify(slot);
       if (!slots.has(key)) slots.set(key, slot);
       captures.set(slots.get(key)!, [...(captures.get(slots.get(key)!) ?? []), capture]);

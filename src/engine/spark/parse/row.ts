@@ -3,7 +3,6 @@ import { targetColumns, type Derived, type LogColumn, type TimeSettings } from '
 import { unescaped } from './escapes.js';
 import type { FieldSql } from './fields.js';
 import { layoutFields } from './layout.js';
-import { matches } from './regex.js';
 import { when, type Steps } from './steps.js';
 import { readTime } from './time.js';
 import { convert, TEXT_BIT, typeBit } from './values.js';
@@ -27,17 +26,15 @@ export class RowSql {
     private readonly steps: Steps,
   ) {}
 
-  write({ target, raw, present, isText = 'FALSE' }: FieldSql): void {
+  write({ target, raw, present = `${raw} IS NOT NULL`, isText = 'FALSE' }: FieldSql): void {
     let values = target.as === 'time' ? [this.#time({ target, raw })] : convert(raw, target, this.steps);
     let types = '0';
     if (target.as === 'inferred') {
       values = [this.steps.let(when(isText, raw, values[0]))];
       types = when(isText, String(TEXT_BIT), typeBit(values[0]));
     }
-    // Spaces at the end of a line are no reason for a column.
-    const counts = present ?? (target.column === 'extra' ? matches(raw, /\S/) : `${raw} IS NOT NULL`);
     targetColumns(target).forEach((column, index) =>
-      this.#fill({ column, value: values[index], types: when(counts, types) }),
+      this.#fill({ column, value: values[index], types: when(present, types) }),
     );
   }
 

@@ -43,7 +43,7 @@ function monthNumber(month: string, steps: Steps): string {
   const usual = steps.let(
     when(`ascii(${month}) <= 57`, int(month), `CAST(array_position(${english}, ${month}) AS INT)`),
   );
-  const name = steps.let(when(`${usual} = 0 AND ascii(${month}) > 57`, `lower(rtrim('.', ${month}))`));
+  const name = steps.let(when(`${usual} = 0 AND ascii(${month}) > 57`, `lower(trim(TRAILING '.' FROM ${month}))`));
   return when(`${name} IS NULL`, usual, lookUp(monthNames(), name, steps));
 }
 

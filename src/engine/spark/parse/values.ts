@@ -5,8 +5,8 @@ import { unescaped } from './escapes.js';
 import { matches, patternSql, trimmed } from './regex.js';
 import { when, type Steps } from './steps.js';
 
-const number = (raw: string, shape: RegExp, type: string): string =>
-  when(matches(raw, shape), `CAST(${raw} AS ${type})`);
+const whole = (raw: string, shape: RegExp): string =>
+  when(matches(raw, shape), `bigint(substring_index(${raw}, '.', 1))`);
 
 const exponents = { s: 3, ms: 0, us: -3, ns: -6 };
 const AMOUNT = /^\+?(\d{1,20}(?:\.\d+)?)(?:[eE]([+-]?\d\d?))? ?(s|ms|[uµμ]s|ns)?$/;
@@ -67,13 +67,13 @@ export function convert(raw: string, { as, escapes, unit, dashIsNull }: Target, 
     case 'inferred':
       return [dashIsNull ? text(raw) : when(`${raw} <> ''`, verbatim(raw))];
     case 'integer':
-      return [number(raw, /^[+-]?\d{1,15}$/, 'BIGINT')];
+      return [whole(raw, /^[+-]?\d{1,15}(?:\.0+)?$/)];
     case 'float':
-      return [number(raw, /^[+-]?\d{1,30}(?:\.\d+)?(?:[eE][+-]?\d\d?)?$/, 'DOUBLE')];
+      return [when(matches(raw, /^[+-]?\d{1,30}(?:\.\d+)?(?:[eE][+-]?\d\d?)?$/), `double(${raw})`)];
     case 'status':
-      return [number(raw, /^\d{1,3}$/, 'BIGINT')];
+      return [whole(raw, /^\d{1,3}(?:\.0+)?$/)];
     case 'size':
-      return [when(`${raw} = '-'`, '0L', number(raw, /^\+?\d{1,15}$/, 'BIGINT'))];
+      return [when(`${raw} = '-'`, '0L', whole(raw, /^\+?\d{1,15}(?:\.0+)?$/))];
     case 'duration':
       return [duration(verbatim(raw), unit)];
     case 'host':
