@@ -93,6 +93,12 @@ test('works on any columns: twins are one finding, ids none, and null is a value
   ]);
 });
 
+test.skipIf(onSpark)('takes a hundred columns', async () => {
+  const rowOf = (row) => Array.from({ length: 100 }, (_, at) => [`c${at}`, Number(at % 99 === 0 && row < 50)]);
+  const rows = Array.from({ length: 100 }, (_, row) => Object.fromEntries(rowOf(row)));
+  expect(await findings(frame(rows).contrast({ c0: 1 }))).toEqual([['c99', '1']]);
+});
+
 test('the rows for which a condition is null are outside', async () => {
   const rows = Array.from({ length: 100 }, (_, row) => ({ code: row < 30 ? 1 : null, kind: row < 37 ? 'a' : 'b' }));
   expect(await tuples(frame(rows).contrast('code = 1'))).toEqual([['kind', 'a', 1, 0.1, 30]]);

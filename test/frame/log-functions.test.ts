@@ -124,6 +124,16 @@ describe('inCidr', () => {
       ].map((host) => [host, false]),
     ]));
 
+  test('needs no JavaScript for IPv4 ranges', async () => {
+    const inRange = F.inCidr('value', '192.0.2.0/25');
+    await expectCases(inRange, [
+      ['::FFFF:192.0.2.127', true],
+      ['::ffff:192.0.2.128', false],
+      ['::1', false],
+    ]);
+    expect(await frame(['a']).filter(inRange).explain()).not.toContain('JavaScript');
+  });
+
   test("agrees with Node's BlockList at every prefix length, and on long lists", async () => {
     const random = new Random(7);
     const dotted = (bits) => [24, 16, 8, 0].map((shift) => (bits >>> shift) & 255).join('.');

@@ -93,6 +93,14 @@ describe('on simulated counts', () => {
     ]);
   });
 
+  test('a few rows in an empty week are no incident', () => {
+    const series = simulate({ rate: 0.001 }, { days: 7, seed: 1, start });
+    series.counts[900] = 6;
+    expect(bucketsOf(series)).toEqual([]);
+    series.counts[900] = 20;
+    expect(bucketsOf(series)).toEqual([['spike', 900, 1]]);
+  });
+
   test('a long silence does not swallow a dip days before it', () => {
     const series = simulate(sites.steady, {
       days: 33,

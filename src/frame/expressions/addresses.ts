@@ -43,9 +43,12 @@ export function inCidr(host: Expression, given: readonly unknown[]): Expression 
   if (ranges.length > MOST_IN_A_PATTERN) return call('coalesce', lookUp(host), literal(false));
 
   const patterns = ranges.filter(({ family }) => family === 'ipv4').map(ipv4Pattern);
-  const asIpv4 = patterns.length > 0 ? [matches(host, new RegExp(`^(?:${patterns.join('|')})$`))] : [];
-  const asIpv6 = lookUp(call('when', call('contains', host, literal(':')), host, literal(null)));
-  return call('coalesce', asIpv6, ...asIpv4, literal(false));
+  const tests: Expression[] = [];
+  if (patterns.length < ranges.length)
+    tests.push(lookUp(call('when', call('contains', host, literal(':')), host, literal(null))));
+  // A server that listens on IPv6 logs its IPv4 clients with this prefix.
+  if (patterns.length > 0) tests.push(matches(host, new RegExp(`^(?:::ffff:)?(?:${patterns.join('|')})$`, 'i')));
+  return call('coalesce', ...tests, literal(false));
 }
 
 /** The shortest spelling, in which an embedded IPv4 address is hexadecimal too. */

@@ -1,6 +1,7 @@
 import { union } from '../../../plan/combine.js';
 import { call, column, literal, type Expression } from '../../../plan/expression.js';
 import type { Plan } from '../../../plan/query.js';
+import type { Value } from '../../../plan/schema.js';
 import { aggregate, filter, limit, project, sort, unchanged, withColumns } from '../../../plan/steps.js';
 import type { Zone } from '../../../plan/zone.js';
 import { sortKey } from '../../expressions/expr.js';
@@ -29,6 +30,8 @@ export const FEWEST_ROWS = 3;
 export const LEAST_SHARE = 0.01;
 export const LEAST_LIFT = 1.5;
 const CANDIDATES_PER_FEATURE = 25;
+/** Each repeats the frame's own steps, and an engine limits the steps in a query. */
+const FEATURES_PER_QUERY = 4;
 /** The chance that rows picked at random give any finding at all. */
 const FALSE_ALARM_RATE = 0.01;
 const NEARLY_UNIQUE = 0.8;
@@ -79,14 +82,16 @@ function evidence(count: number, total: number, insideRows: number, allRows: num
 /** High for a value that covers much of the inside and little of the outside. */
 const strength = ({ inside, outside, feature }: Finding): number => (feature.weight * (inside - outside) ** 2) / inside;
 
-/** Every finding that chance does not account for, the strongest first. One query. */
+/** Every finding that chance does not account for, the strongest first. */
 export async function findingsIn(
   runner: Runner,
   sets: Sets,
   features: readonly Feature[],
   zone: Zone,
 ): Promise<Finding[]> {
-  const rows = await runner.rows(union(features.map((one, index) => candidates(sets, one, index))), zone);
+  const plans = features.map((one, index) => candidates(sets, one, index));
+  const rows: Value[][] = [];
+  while (plans.length > 0) rows.push(...(await runner.rows(union(plans.splice(0, FEATURES_PER_QUERY)), zone)));
   const findings = rows
     .flatMap(([value, ...numbers]): Finding[] => {
       const [index, count, total, insideRows, allRows, distinct, filled] = numbers.map(Number);

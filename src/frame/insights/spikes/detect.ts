@@ -25,6 +25,9 @@ const LEAST_FACTOR = 1.5;
 /** A level that knows nothing of the daily cycle lags behind mornings and evenings. */
 const LEAST_FACTOR_WITHOUT_CYCLE = 1.8;
 
+/** One visitor makes this many requests. */
+const LEAST_DIFFERENCE = 10;
+
 const tenths = (number: number): number => Math.round(number * 10) / 10;
 
 /** The periods that depart from the usual level, the most surprising first. */
@@ -35,8 +38,11 @@ export function detect(series: Series, threshold = USUAL_THRESHOLD): Spike[] {
   const { expected } = baseline;
   const [seenIn, expectedIn] = [sumsOf(counts), sumsOf(expected)];
 
-  const isLarge = (run: Run, ratio: number): boolean =>
-    Math.max(ratio, 1 / ratio) >= (baseline.knowsCycle(run.from) ? LEAST_FACTOR : LEAST_FACTOR_WITHOUT_CYCLE);
+  const isLarge = ({ from, to }: Run, seen: number): boolean => {
+    const usual = expectedIn(from, to);
+    const factor = baseline.knowsCycle(from) ? LEAST_FACTOR : LEAST_FACTOR_WITHOUT_CYCLE;
+    return Math.abs(seen - usual) >= LEAST_DIFFERENCE && (seen >= factor * usual || usual >= factor * seen);
+  };
 
   const ordinary = [counts, expected].map((all) => all.filter((_, bucket) => baseline.isTelling(bucket)));
   const surprises: Surprise[] = [];
@@ -50,8 +56,7 @@ export function detect(series: Series, threshold = USUAL_THRESHOLD): Spike[] {
   const found: Departure[] = [];
   const search = (runs: readonly Run[]): void => {
     const sum = sumsOf(unexplained);
-    const stands = (run: Run, seen: number): boolean =>
-      isLarge(run, seen / expectedIn(run.from, run.to)) && scoreOf(run, seen) >= threshold;
+    const stands = (run: Run, seen: number): boolean => isLarge(run, seen) && scoreOf(run, seen) >= threshold;
     const candidates = runs
       .filter((run) => stands(run, sum(run.from, run.to)))
       .map((run) => ({ run, score: scoreOf(run, sum(run.from, run.to)) }));
