@@ -163,7 +163,8 @@ describe('results', () => {
   });
 });
 
-describe('a null field', () => {
+// These two are about JavaScript's side, and a cluster is slow to say the same.
+describe.skipIf(onSpark)('a null field', () => {
   const lines = (fn) => values(logs.filter(fn).select('line'));
 
   test.each([
@@ -210,7 +211,7 @@ describe('a null field', () => {
   });
 });
 
-describe('bad use', () => {
+describe.skipIf(onSpark)('bad use', () => {
   test.each([
     [() => logs.map('size'), 'map takes a function'],
     [() => logs.map((r) => r.statsu), "no column 'statsu'; did you mean 'status'?"],
