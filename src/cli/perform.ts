@@ -6,6 +6,7 @@ import { Printer } from '../kernel/printer.js';
 import { Transpiler } from '../kernel/typescript/transpiler.js';
 import { Watchdog } from '../kernel/watchdog.js';
 import { readNotebook, type Notebook } from '../notebook/file.js';
+import { hasCode } from '../notebook/format.js';
 import { counted } from '../render/numbers.js';
 import { readingArguments, type Flags, type Invocation } from './arguments.js';
 
@@ -56,7 +57,7 @@ class Launcher {
 
   readNotebook(path: string): Notebook {
     const notebook = readNotebook(path);
-    this.transpiler.prepare(notebook.cells.filter(({ kind }) => kind === 'code').map(({ body }) => body));
+    this.transpiler.prepare(notebook.cells.filter(hasCode).map(({ body }) => body));
     return notebook;
   }
 }

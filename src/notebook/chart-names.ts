@@ -1,6 +1,6 @@
 import { codeTokens } from '../kernel/tokens.js';
 import type { Notebook } from './file.js';
-import type { NotebookCell } from './format.js';
+import { hasCode, type NotebookCell } from './format.js';
 
 /** Names the SVG files of a run after their cells: `most-wanted.svg`, `most-wanted-2.svg`, or `cell-3.svg`. */
 export class ChartNames {
@@ -9,7 +9,7 @@ export class ChartNames {
   readonly #taken: Set<string>;
 
   constructor({ cells }: Notebook) {
-    this.#codeCells = cells.filter(({ kind, body }) => kind === 'code' && codeTokens(body).length > 0);
+    this.#codeCells = cells.filter(hasCode);
     // What the notebook saves under a name of its own is not written over.
     const strings = cells.flatMap(({ body }) => codeTokens(body).filter(({ text }) => /\.svg['"`]$/i.test(text)));
     this.#taken = new Set(strings.map(({ text }) => text.slice(1, -1).replace(/^\.\//, '').toLowerCase()));

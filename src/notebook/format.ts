@@ -59,6 +59,8 @@ export function parseNotebook(text: string): NotebookCell[] {
   return cells;
 }
 
+export const hasCode = ({ body }: NotebookCell): boolean => codeTokens(body).length > 0;
+
 export function notebookText(cells: readonly NotebookCell[]): string {
   return cells.map(({ marker, body }) => marker + body).join('');
 }

@@ -1,4 +1,3 @@
-import { startOfCode } from '../kernel/cell.js';
 import type { Failure } from '../kernel/failure.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Printer } from '../kernel/printer.js';
@@ -8,7 +7,7 @@ import { escapeMarkdown, safeLines, safeText } from '../render/safe-text.js';
 import { bold, dim, ruleOn } from '../render/terminal/screen.js';
 import { textWidth } from '../render/text-width.js';
 import { runnable, type Notebook } from './file.js';
-import { proseOf, type NotebookCell } from './format.js';
+import { hasCode, proseOf, type NotebookCell } from './format.js';
 
 export interface ReplayOptions {
   readonly keepGoing?: boolean;
@@ -41,8 +40,9 @@ export async function printHeading(printer: Printer, title: string, prose: strin
 /** Runs a notebook's cells in order, printing its prose and titles between their results. Returns the failures. */
 export async function replay(kernel: Kernel, notebook: Notebook, options: ReplayOptions = {}): Promise<Failure[]> {
   const failures: Failure[] = [];
+  if (!notebook.cells.some(hasCode)) kernel.printer.notice(`${notebook.path} has no code to run`);
   for (const cell of notebook.cells) {
-    const isCode = cell.kind === 'code' && startOfCode(cell.body) !== undefined;
+    const isCode = hasCode(cell);
     if (!isCode && cell.marker === '') continue;
     options.before?.(cell);
     await printHeading(kernel.printer, cell.title, cell.kind === 'markdown' ? proseOf(cell) : '');

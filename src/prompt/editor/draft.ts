@@ -19,8 +19,10 @@ let segmenter: Intl.Segmenter | undefined;
 
 /** What a reader takes for single characters. */
 export function characters(text: string): string[] {
-  if (!/[^\t-~]/.test(text)) return [...text];
-  return Array.from((segmenter ??= new Intl.Segmenter('en')).segment(text), ({ segment }) => segment);
+  // Segmenting takes quadratic time, so it gets only the runs that are not ASCII, each with the letter before it.
+  return (text.match(/[\t-~]?[^\t-~]{1,500}|[\t-~]/gu) ?? []).flatMap((run) =>
+    run.length === 1 ? run : Array.from((segmenter ??= new Intl.Segmenter('en')).segment(run), ({ segment }) => segment),
+  );
 }
 
 const LONGEST_CHARACTER = 32;
