@@ -1,66 +1,10 @@
-import { join } from 'node:path';
-import { cacheFolder, COMPILED_FOLDER } from '../ingest/cache/folder.js';
-import { exitStatusOf, type Failure } from '../kernel/failure.js';
+import { exitStatusOf, INTERRUPTED, type Failure } from '../kernel/failure.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { Printer } from '../kernel/printer.js';
-import { Transpiler } from '../kernel/typescript/transpiler.js';
-import { Watchdog } from '../kernel/watchdog.js';
-import { readNotebook, type Notebook } from '../notebook/file.js';
-import { hasCode } from '../notebook/format.js';
 import { counted } from '../render/numbers.js';
-import { readingArguments, type Flags, type Invocation } from './arguments.js';
-
-const INTERRUPTED = 130;
+import { readingArguments, type Invocation } from './arguments.js';
+import { Launcher } from './launcher.js';
 
 const statusOf = (failures: readonly Failure[]): number => Math.max(0, ...failures.map(exitStatusOf));
-
-/** What each way of running cells needs. The heavy parts are imported only after the compiler's thread has begun. */
-class Launcher {
-  readonly printer: Printer;
-  readonly transpiler: Transpiler;
-  #watchdog?: Watchdog;
-
-  constructor(readonly flags: Flags) {
-    this.printer = new Printer(flags.output);
-    this.transpiler = new Transpiler(flags.cache === false ? undefined : join(cacheFolder(), COMPILED_FOLDER));
-  }
-
-  get watchdog(): Watchdog {
-    return (this.#watchdog ??= new Watchdog());
-  }
-
-  /** Resolves to the exit status. */
-  async withKernel(use: (kernel: Kernel) => Promise<number>): Promise<number> {
-    const {
-      engine,
-      memory,
-      tz: zone,
-      out: outputFolder,
-      format,
-      pattern,
-      timeFormat,
-      encoding,
-      strict,
-      cache,
-    } = this.flags;
-    const { printer, transpiler, watchdog } = this;
-    const { Kernel } = await import('../kernel/kernel.js');
-    const read = { format, pattern, timeFormat, encoding, strict, cache, zone };
-    const kernel = new Kernel({ printer, transpiler, watchdog, session: { engine, memory, zone, outputFolder, read } });
-    try {
-      const status = await use(kernel);
-      return kernel.interrupted ? INTERRUPTED : status;
-    } finally {
-      await kernel.close();
-    }
-  }
-
-  readNotebook(path: string): Notebook {
-    const notebook = readNotebook(path);
-    this.transpiler.prepare(notebook.cells.filter(hasCode).map(({ body }) => body));
-    return notebook;
-  }
-}
 
 function evaluate(launcher: Launcher, sources: readonly string[], logs: readonly string[]): Promise<number> {
   launcher.transpiler.prepare(sources);
@@ -121,10 +65,12 @@ async function watch(launcher: Launcher, path: string, logs: readonly string[]):
 function check(launcher: Launcher, path: string, logs: readonly string[]): Promise<number> {
   const notebook = launcher.readNotebook(path);
   return launcher.withKernel(async (kernel) => {
-    const unread = await kernel.start(logs);
-    if (unread) return exitStatusOf(unread);
     const { checkNotebook } = await import('../notebook/check/index.js');
-    const failures = await checkNotebook(kernel, notebook);
+    let failures: Failure[] = [];
+    const stopped =
+      (await kernel.start(logs)) ??
+      (await kernel.attempt(async () => (failures = await checkNotebook(kernel, notebook))));
+    if (stopped) return exitStatusOf(stopped);
     for (const failure of failures) kernel.printer.fail(failure);
     kernel.printer.remark(`${path}: ${failures.length === 0 ? 'no errors' : counted(failures.length, 'error')}.`);
     return statusOf(failures);

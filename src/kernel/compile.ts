@@ -33,7 +33,7 @@ const CellParser = Parser.extend(
     },
 );
 
-function trace(map: TraceMap, position: Position): Position | undefined {
+export function trace(map: TraceMap, position: Position): Position | undefined {
   let found = originalPositionFor(map, position);
   if (found.line === null) found = originalPositionFor(map, { ...position, bias: LEAST_UPPER_BOUND });
   return found.line === null ? undefined : { line: found.line, column: found.column };

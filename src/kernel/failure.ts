@@ -54,8 +54,10 @@ export function placesInStack(error: unknown, scripts: Evaluator['scripts']): Pl
   return places.slice(0, MOST_CALLERS + 1);
 }
 
+export const INTERRUPTED = 130;
+
 export function exitStatusOf({ error }: Failure): number {
-  if (error instanceof InterruptedError) return 130;
+  if (error instanceof InterruptedError) return INTERRUPTED;
   return error instanceof UsageError ? 2 : 1;
 }
 

@@ -9,7 +9,7 @@ import { placesInStack, type Failure } from './failure.js';
 import type { Printer } from './printer.js';
 import { summaryLine } from './summary.js';
 import type { Transpiler } from './typescript/transpiler.js';
-import type { Watchdog } from './watchdog.js';
+import { STOPPED, type Watchdog } from './watchdog.js';
 
 export interface KernelOptions {
   readonly printer: Printer;
@@ -19,7 +19,6 @@ export interface KernelOptions {
 }
 
 const SAMPLE_NOTICE = 'no log was given, so logs is a built-in synthetic sample; run lognb FILE to read your own';
-const STRAY_EVENTS = ['unhandledRejection', 'uncaughtException'] as const;
 
 /** Runs cells against a session: for `-e`, the prompt and notebooks alike. */
 export class Kernel {
@@ -47,26 +46,26 @@ export class Kernel {
     this.evaluator = new Evaluator(transpiler.cacheFolder);
     this.transpiler = transpiler;
     watchdog.onSignal = () => this.interrupt();
-    for (const event of STRAY_EVENTS) process.on(event, this.#reportStray);
-    process.on('beforeExit', this.#abortForgotten);
   }
 
   /** Loads `logs` and `rejects`, and tells what was read. If that fails, the earlier logs stay. */
-  async open(paths: readonly string[]): Promise<void> {
-    if (!this.session.summary) this.paths = paths;
+  open(paths: readonly string[]): Promise<void> {
+    const opening = this.#read(paths);
+    this.loading = opening.catch(() => {}).then(() => (this.loading = undefined));
+    return opening;
+  }
+
+  async #read(paths: readonly string[]): Promise<void> {
+    const { session, printer } = this;
+    // So that a first load which is stopped can be tried again.
+    if (!session.summary) this.paths = paths;
     // A pipe tells nothing of its length, but its reader should still look alive.
-    this.printer.progress(`Reading ${paths.join(' ') || 'the sample'}`, 0, Infinity);
-    const opening = this.session.open(paths);
-    this.loading = opening.catch(() => {});
-    try {
-      const summary = await opening.finally(() => this.printer.endProgress());
-      this.paths = paths;
-      for (const name of ['logs', 'rejects']) this.evaluator.scope.forget(name);
-      this.printer.remark(summaryLine(summary, this.session.zone));
-      if (summary.synthetic) this.printer.notice(SAMPLE_NOTICE);
-    } finally {
-      this.loading = undefined;
-    }
+    printer.progress(`Reading ${paths.join(' ') || 'the sample'}`, 0, Infinity);
+    const summary = await session.open(paths).finally(() => printer.endProgress());
+    this.paths = paths;
+    for (const name of ['logs', 'rejects']) this.evaluator.scope.forget(name);
+    printer.remark(summaryLine(summary, session.zone));
+    if (summary.synthetic) printer.notice(SAMPLE_NOTICE);
   }
 
   /** Reads the same logs again. */
@@ -139,9 +138,7 @@ export class Kernel {
       return undefined;
     } catch (error) {
       // What was displayed before the error comes out before it.
-      await Promise.race([aborted, this.session.settle()]).catch(
-        (other) => other === error || this.#reportStray(other),
-      );
+      await Promise.race([aborted, this.session.settle()]).catch((other) => other === error || this.reportStray(other));
       const places = placesInStack(error, this.evaluator.scripts);
       const failure = { error, places: places.length > 0 ? places : placesWithoutStack(error) };
       this.printer.fail(failure);
@@ -174,17 +171,16 @@ export class Kernel {
   async close(): Promise<void> {
     this.evaluator.abandon();
     await this.session.close();
-    for (const event of STRAY_EVENTS) process.off(event, this.#reportStray);
-    process.off('beforeExit', this.#abortForgotten);
   }
 
-  readonly #reportStray = (error: unknown): void => {
-    if (error instanceof InterruptedError) return;
+  /** For a throw in a timer, or a rejected promise that nobody awaits. */
+  reportStray(error: unknown): void {
+    if (error instanceof InterruptedError || error === STOPPED) return;
     this.printer.fail({ error, places: placesInStack(error, this.evaluator.scripts), stray: true });
-  };
+  }
 
-  /** Node would otherwise exit in silence. */
-  readonly #abortForgotten = (): void => {
+  /** For when the event loop is empty, and Node would otherwise exit in silence. */
+  giveUpWaiting(): void {
     this.#running?.abort(new LognbError('the cell awaits a promise that nothing is left to settle'));
-  };
+  }
 }

@@ -11,6 +11,11 @@ export interface CellHelpers {
   setZone(zone: string): void;
 }
 
+/** Node's queue of immediates never recovers if Ctrl-C stops one of them, so the callback runs just after its turn. */
+function stoppableImmediate(callback: (...args: unknown[]) => void, ...args: unknown[]): NodeJS.Immediate {
+  return setImmediate(() => queueMicrotask(() => callback(...args)));
+}
+
 export function preloadInto(kernel: Kernel): void {
   const { session, printer } = kernel;
   const { scope } = kernel.evaluator;
@@ -19,7 +24,7 @@ export function preloadInto(kernel: Kernel): void {
     setZone: (zone) => kernel.setZone(zone),
   };
   const console = cellConsole(printer, (action) => session.inOrder(action));
-  for (const helpers of [helpersFor(session), cellHelpers, { param, console }]) {
+  for (const helpers of [helpersFor(session), cellHelpers, { param, console, setImmediate: stoppableImmediate }]) {
     for (const name of Object.keys(helpers)) scope.preload(name, () => Reflect.get(helpers, name));
   }
   for (const name of ['logs', 'rejects'] as const) {

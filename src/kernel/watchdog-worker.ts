@@ -1,12 +1,13 @@
 import { createRequire } from 'node:module';
 import { runInThisContext } from 'node:vm';
 import { parentPort, workerData } from 'node:worker_threads';
-import { ANSWERS, KEY_PRESSES, RUNNING } from './watchdog.js';
+import { ANSWERS, EDITING, KEY_PRESSES, RUNNING, STOPPED } from './watchdog.js';
 
 /** How long the main thread may take to answer before it counts as stuck. */
 const PATIENCE_MS = 400;
 /** Between cells it may be stuck in a user's timer, but is more likely busy with the prompt, which must not be stopped. */
 const IDLE_PATIENCE_MS = 3000;
+const LOOK_MS = 50;
 
 const shared = workerData as Int32Array;
 let keyPresses = 0;
@@ -18,6 +19,8 @@ function stopMainThread(): void {
   const { Session } = createRequire(import.meta.url)('node:inspector') as typeof import('node:inspector');
   const session = new Session();
   session.connectToMainThread();
+  // Node aborts if a timer's callback ends without tidying its async context, as it does after an uncaught exception.
+  session.post('Runtime.evaluate', { expression: `process._fatalException('${STOPPED}')` });
   session.post('Runtime.terminateExecution');
   session.disconnect();
 }
@@ -29,10 +32,12 @@ function ask(news: 'signal' | 'key'): void {
 }
 
 function awaitAnswers(): void {
-  const patience = Atomics.load(shared, RUNNING) ? PATIENCE_MS : IDLE_PATIENCE_MS;
   for (let answers; (answers = Atomics.load(shared, ANSWERS)) < questions;) {
-    if (Atomics.wait(shared, ANSWERS, answers, askedAt + patience - Date.now()) !== 'timed-out') continue;
-    stopMainThread();
+    Atomics.wait(shared, ANSWERS, answers, LOOK_MS);
+    const running = Atomics.load(shared, RUNNING);
+    if (!running && Atomics.load(shared, EDITING)) askedAt = Date.now();
+    if (Date.now() - askedAt < (running ? PATIENCE_MS : IDLE_PATIENCE_MS)) continue;
+    if (Atomics.load(shared, ANSWERS) < questions) stopMainThread();
     break;
   }
   askedAt = 0;

@@ -4,6 +4,10 @@ import { Worker } from 'node:worker_threads';
 export const KEY_PRESSES = 0;
 export const ANSWERS = 1;
 export const RUNNING = 2;
+export const EDITING = 3;
+
+/** The uncaught exception that comes with the stopping of a loop. It is nothing to report. */
+export const STOPPED = 'lognb: stopped by Ctrl-C';
 
 /** From any thread: Ctrl-C was typed at a terminal in raw mode, which sends no signal. */
 export function reportCtrlC(shared: Int32Array): void {
@@ -16,7 +20,7 @@ export function reportCtrlC(shared: Int32Array): void {
  * Nothing else in the process may listen for SIGINT.
  */
 export class Watchdog {
-  readonly shared = new Int32Array(new SharedArrayBuffer(12));
+  readonly shared = new Int32Array(new SharedArrayBuffer(16));
   /** Until then, SIGINT ends the process. */
   readonly ready: Promise<void>;
   onSignal: () => void = () => {};
@@ -33,6 +37,12 @@ export class Watchdog {
         if (news === 'signal') this.onSignal();
       });
     });
+  }
+
+  /** Until the end of this turn the main thread is editing a line. Stopping that would leave nobody to read keys. */
+  spareThisTurn(): void {
+    Atomics.add(this.shared, EDITING, 1);
+    setImmediate(() => Atomics.sub(this.shared, EDITING, 1));
   }
 
   /** Whether a cell is running. */

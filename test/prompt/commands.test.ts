@@ -83,6 +83,7 @@ describe('commands', () => {
   test(':chart redraws and :export saves the last result', () => {
     const { stdout, read } = piped([
       "logs.top('url')",
+      ':schema',
       ':export a b.csv',
       ':chart bar',
       ':chart pie',

@@ -140,6 +140,10 @@ onPosix('Ctrl-C', () => {
       'for (;;) try { n++; await new Promise(go => setTimeout(go, 1)) } catch {}',
       "for await (const _ of require('timers/promises').setInterval(1)) n++",
       'await sql`select sum(hash(range)) from range(1000000000000)`.first()',
+      'await new Promise(() => setTimeout(() => { for (;;) n++ }))',
+      'await new Promise(() => { setImmediate(() => {}); setImmediate(() => { for (;;) n++ }) })',
+      'await new Promise(() => process.nextTick(() => { for (;;) n++ }))',
+      "await new Promise(() => require('fs').stat('.', () => { for (;;) n++ }))",
       "/(a+)+$/.test('a'.repeat(99) + 'b')",
     ].map((code) => `console.log('go'); ${code}`);
     endless.push("logs.map(r => { console.error('go'); for (;;) n++ }).count()");
@@ -160,6 +164,14 @@ onPosix('Ctrl-C', () => {
     await prompt.after(keys.ctrlC, ':open slow.log\nInterrupted.\n[1]>');
     await prompt.after('logs.count()\r', '5\n[2]>');
     finish();
+  });
+
+  test("stops a timer's endless loop between cells", async () => {
+    const prompt = await openPrompt();
+    prompt.type("void setTimeout(() => { console.log('go'); for (;;); }, 100)\r");
+    await prompt.shows(/^go$/m);
+    await prompt.after(keys.ctrlC, ':quit.\n[2]>');
+    await prompt.after('logs.count()\r', '5\n[3]>');
   });
 
   test('clears the line being typed', async () => {

@@ -49,7 +49,7 @@ export function openTerminal(
   const type = (typed: string) => shell.write(typed);
   const shows = (wanted: string | RegExp) => expect.poll(text, patiently).toMatch(wanted);
   /** Waits until the screen ends with a text. */
-  const endsWith = (wanted: string) => expect.poll(() => text().slice(-wanted.length), patiently).toBe(wanted);
+  const endsWith = (wanted: string) => expect.poll(() => `${text()}<end>`, patiently).toContain(`${wanted}<end>`);
 
   return {
     cwd,

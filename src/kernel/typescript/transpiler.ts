@@ -10,13 +10,13 @@ import type { Transpiled } from './ts-node.js';
  * that the main thread stays free to feed the scanners and to echo keys.
  */
 export class Transpiler {
-  readonly #files?: CompiledFiles;
+  readonly files?: CompiledFiles;
   readonly #known = new Map<string, Promise<Transpiled>>();
   readonly #waiting: { resolve(result: Transpiled): void; reject(error: Error): void }[] = [];
   #worker?: Worker;
 
   constructor(readonly cacheFolder?: string) {
-    if (cacheFolder) this.#files = new CompiledFiles(cacheFolder);
+    if (cacheFolder) this.files = new CompiledFiles(cacheFolder);
   }
 
   /** Starts the thread, so that it is ready by the time that a cell has been typed. */
@@ -32,7 +32,7 @@ export class Transpiler {
   transpile(source: string, keep = false): Promise<Transpiled> {
     let result = this.#known.get(source);
     if (!result) {
-      const files = keep && withoutSecrets(source) === source ? this.#files : undefined;
+      const files = keep && withoutSecrets(source) === source ? this.files : undefined;
       this.#known.set(source, (result = files ? this.#throughCache(source, files) : this.#ask(source)));
       result.catch(() => this.#known.delete(source));
     }

@@ -1,15 +1,15 @@
 import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
+import { TraceMap } from '@jridgewell/trace-mapping';
 import MagicString from 'magic-string';
 import type TS from 'typescript';
-import { CellSyntaxError, positionAt } from '../../kernel/cell.js';
-import { compile } from '../../kernel/compile.js';
-import { usersFile, type Failure } from '../../kernel/failure.js';
+import { CellSyntaxError, positionAt, type Position } from '../../kernel/cell.js';
+import { compile, trace } from '../../kernel/compile.js';
+import { usersFile, type Failure, type Place } from '../../kernel/failure.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { CompiledFiles } from '../../kernel/typescript/compiled-files.js';
 import { moduleOptions } from '../../kernel/typescript/options.js';
+import type { Transpiler } from '../../kernel/typescript/transpiler.js';
 import { loadTypeScript } from '../../kernel/typescript/ts-node.js';
 import { LognbError } from '../../plan/errors.js';
 import { runnable, type Notebook } from '../file.js';
@@ -43,60 +43,71 @@ function programOf(ts: typeof TS, path: string, text: string, options: TS.Compil
   return ts.createProgram([path], options, host);
 }
 
-/** Type-checks all cells as one module, against the columns of the kernel's logs. Nothing is run. */
-export async function checkNotebook(kernel: Kernel, notebook: Notebook): Promise<Failure[]> {
-  const source = notebookText(notebook.cells);
-  const edits = new MagicString(source);
-  const failures: Failure[] = [];
-  let end = 0;
+/** The notebook as one module, in which each cell is parsed as it would be alone. Adds to `failures` where one is not. */
+async function joinCells(notebook: Notebook, transpiler: Transpiler, failures: Failure[]): Promise<MagicString> {
+  const edits = new MagicString(notebookText(notebook.cells));
+  let start = 0;
   for (const cell of notebook.cells) {
-    const start = end;
-    end += cell.marker.length + cell.body.length;
     if (start > 0) edits.appendLeft(start, ';');
+    start += cell.marker.length;
     try {
-      const { asObject } = await compile(cell.body, kernel.transpiler);
-      if (asObject)
-        edits.appendLeft(end - cell.body.length, '(').appendLeft(end - cell.body.length + asObject.end, ')');
+      const { asObject } = await compile(cell.body, transpiler);
+      if (asObject) edits.appendLeft(start, '(').appendLeft(start + asObject.end, ')');
     } catch (error) {
       if (!(error instanceof CellSyntaxError)) throw error;
       failures.push({ error, places: [{ ...error.position, cell: runnable(notebook, cell) }] });
     }
+    start += cell.body.length;
   }
+  return edits;
+}
+
+function withUniqueNames(ts: typeof TS, text: string, notebook: Notebook, preloaded: readonly string[]): MagicString {
+  const path = resolve('cells.ts');
+  const program = programOf(ts, path, text, { ...compilerOptions(ts), noLib: true, noResolve: true, types: [] });
+  const file = program.getSourceFile(path)!;
+  const starts = notebook.cells.map(({ line, marker }) => file.getLineStarts()[line - (marker ? 2 : 1)] ?? text.length);
+  const startOfCellAt = (position: number): number => starts.findLast((start) => start <= position) ?? 0;
+  const edits = new MagicString(text);
+  renameDeclarations(ts, file, program.getTypeChecker(), edits, { startOfCellAt, preloaded });
+  return edits;
+}
+
+function beforeEdits(edits: MagicString): (position: Position) => Position {
+  const map = new TraceMap(edits.generateMap({ hires: true }).toString());
+  return (position) => trace(map, position) ?? position;
+}
+
+/** Type-checks all cells together, against the columns of the kernel's logs. Nothing is run. */
+export async function checkNotebook(
+  { transpiler, evaluator, session }: Kernel,
+  notebook: Notebook,
+): Promise<Failure[]> {
+  const failures: Failure[] = [];
+  const joined = await joinCells(notebook, transpiler, failures);
   if (failures.length > 0) return failures;
 
-  const { cacheFolder } = kernel.transpiler;
-  const { ts } = loadTypeScript(cacheFolder ? new CompiledFiles(cacheFolder) : undefined);
+  const { ts } = loadTypeScript(transpiler.files);
+  const preloaded = evaluator.scope.preloadedNames.filter((name) => !(name in globalThis));
+  const renamed = withUniqueNames(ts, joined.toString(), notebook, preloaded);
+  const prelude = preludeOf(preloaded, (await session.logs.table()).schema);
   const path = `${resolve(notebook.path)}.ts`;
-  const options = compilerOptions(ts);
-  const preloaded = kernel.evaluator.scope.preloadedNames;
+  const program = programOf(ts, path, `${renamed.toString()}\n;${prelude}`, compilerOptions(ts));
 
-  const joined = edits.toString();
-  const renamed = new MagicString(joined);
-  const alone = programOf(ts, path, joined, { ...options, noLib: true, noResolve: true, types: [] });
-  const file = alone.getSourceFile(path)!;
-  const cellStarts = notebook.cells.map(
-    ({ line, marker }) => file.getLineStarts()[line - (marker ? 2 : 1)] ?? joined.length,
-  );
-  const startOfCellAt = (position: number): number => cellStarts.findLast((start) => start <= position) ?? 0;
-  renameDeclarations(ts, file, alone.getTypeChecker(), renamed, { startOfCellAt, preloaded });
-  renamed.append(`\n;${preludeOf(preloaded, (await kernel.session.logs.table()).schema)}`);
-
-  const program = programOf(ts, path, renamed.toString(), options);
-  const maps = [renamed, edits].map((step) => new TraceMap(step.generateMap({ hires: true }).toString()));
-  const checked = program.getSourceFiles().filter((each) => !each.isDeclarationFile && /\.m?ts$/.test(each.fileName));
-  return checked.flatMap((each) =>
-    [...program.getSyntacticDiagnostics(each), ...program.getSemanticDiagnostics(each)]
+  const [unjoin, unrename] = [joined, renamed].map(beforeEdits);
+  const placesOf = (file: TS.SourceFile, index: number): Place[] => {
+    const position = positionAt(file.text, index);
+    const isNotebook = resolve(file.fileName) === path;
+    const cell = isNotebook ? { source: joined.original, file: notebook.path, line: 1 } : usersFile(file.fileName);
+    return cell ? [{ ...(isNotebook ? unjoin(unrename(position)) : position), cell }] : [];
+  };
+  const checked = program.getSourceFiles().filter((file) => !file.isDeclarationFile && /\.m?ts$/.test(file.fileName));
+  return checked.flatMap((file) =>
+    [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)]
       .filter(({ code }) => !IMPLICIT_ANY.has(code))
-      .map(({ messageText, start = 0 }) => {
-        const error = new LognbError(withOriginalNames(ts.flattenDiagnosticMessageText(messageText, '\n')));
-        let position = positionAt(each.text, start);
-        const isNotebook = resolve(each.fileName) === path;
-        for (const map of isNotebook ? maps : []) {
-          const { line, column } = originalPositionFor(map, position);
-          position = { line: line ?? position.line, column: column ?? 0 };
-        }
-        const cell = isNotebook ? { source, file: notebook.path, line: 1 } : usersFile(each.fileName);
-        return { error, places: cell ? [{ ...position, cell }] : [] };
-      }),
+      .map(({ messageText, start = 0 }) => ({
+        error: new LognbError(withOriginalNames(ts.flattenDiagnosticMessageText(messageText, '\n'))),
+        places: placesOf(file, start),
+      })),
   );
 }

@@ -27,7 +27,6 @@ export function preludeOf(preloaded: readonly string[], logs: Schema): string {
     logs: frameType(logs),
     rejects: frameType(rejectColumns),
     _: 'any',
-    console: 'Console',
     openLogs: `import(${kernel}).CellHelpers['openLogs']`,
     setZone: `import(${kernel}).CellHelpers['setZone']`,
   };

@@ -9,7 +9,7 @@ import type { Repl } from '../repl.js';
 import { literal, pathOf, pathsOf } from './words.js';
 
 export async function schema(repl: Repl, expression: string): Promise<void> {
-  const { kernel } = repl;
+  const { kernel, lastShown } = repl;
   await repl.attempt(async () => {
     const frame = await kernel.evaluate({
       source: expression || 'logs',
@@ -20,6 +20,8 @@ export async function schema(repl: Repl, expression: string): Promise<void> {
     if (!(frame instanceof Frame)) throw new LognbError(`${expression} is not a frame; try :schema logs`);
     frame.printSchema();
   });
+  // A look at the columns is not a result for :more or :export.
+  repl.lastShown = lastShown;
 }
 
 export function listVariables({ kernel }: Repl): void {

@@ -21,7 +21,9 @@ let segmenter: Intl.Segmenter | undefined;
 export function characters(text: string): string[] {
   // Segmenting takes quadratic time, so it gets only the runs that are not ASCII, each with the letter before it.
   return (text.match(/[\t-~]?[^\t-~]{1,500}|[\t-~]/gu) ?? []).flatMap((run) =>
-    run.length === 1 ? run : Array.from((segmenter ??= new Intl.Segmenter('en')).segment(run), ({ segment }) => segment),
+    run.length === 1
+      ? run
+      : Array.from((segmenter ??= new Intl.Segmenter('en')).segment(run), ({ segment }) => segment),
   );
 }
 

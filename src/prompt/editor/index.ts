@@ -29,7 +29,7 @@ export class Editor implements Input {
     private readonly options: EditorOptions,
   ) {
     this.#view = new View(options.stream);
-    this.#keyboard = new Keyboard(options.terminal, kernel.watchdog.shared);
+    this.#keyboard = new Keyboard(options.terminal, kernel.watchdog);
     this.#keyboard.onCtrlC = () => {
       if (!this.#reading) kernel.interrupt();
       return !this.#reading;

@@ -1,5 +1,6 @@
 import { ReadStream } from 'node:tty';
 import { Worker } from 'node:worker_threads';
+import type { Watchdog } from '../../kernel/watchdog.js';
 import { KeyDecoder, type Key } from './keys.js';
 
 const HUNG_UP = 129;
@@ -19,7 +20,7 @@ export class Keyboard {
 
   constructor(
     readonly terminal: number,
-    private readonly watchdog: Int32Array,
+    private readonly watchdog: Watchdog,
   ) {
     this.#modes = new ReadStream(terminal).on('error', () => {});
     // Node itself restores the modes on SIGTERM, provided that nobody ever listens for it.
@@ -28,7 +29,7 @@ export class Keyboard {
 
   start(): void {
     this.#modes.setRawMode(true);
-    const workerData = { terminal: this.terminal, watchdog: this.watchdog };
+    const workerData = { terminal: this.terminal, watchdog: this.watchdog.shared };
     this.#worker = new Worker(new URL('./keyboard-worker.js', import.meta.url), { workerData });
     this.#worker.on('message', (text: string | null) => (text === null ? process.exit(HUNG_UP) : this.#receive(text)));
   }
@@ -49,6 +50,7 @@ export class Keyboard {
   }
 
   #receive(text: string): void {
+    this.watchdog.spareThisTurn();
     for (const key of this.#decoder.decode(text)) {
       // What was typed ahead was meant to follow a cell that would finish.
       if ('name' in key && key.name === 'ctrl-c' && this.onCtrlC()) this.#keys = [];
