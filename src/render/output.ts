@@ -2,6 +2,9 @@ import type { Batch, Schema, Value } from '../plan/schema.js';
 import type { Zone } from '../plan/zone.js';
 import type { ChartDescription, CustomChart } from './chart/description.js';
 
+/** The largest limit of a page. Spark's limits and offsets must add up to a 32-bit integer. */
+export const ALL_ROWS = 2 ** 30;
+
 /** Rows that are fetched only as far as they are shown. */
 export interface TableSource {
   readonly schema: Schema;

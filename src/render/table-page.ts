@@ -3,7 +3,7 @@ import { isoTime, offsetAt, type Zone } from '../plan/zone.js';
 import { shareLabel } from './chart/labels.js';
 import { toText } from './json.js';
 import { alignedDecimals, counted, grouped } from './numbers.js';
-import type { TableOutput } from './output.js';
+import { ALL_ROWS, type TableOutput } from './output.js';
 import { safeText } from './safe-text.js';
 
 export interface PageColumn extends Column {
@@ -60,7 +60,7 @@ export async function readPage(
 ): Promise<TablePage> {
   const most = limit ?? wholeUpTo;
   // One row more tells whether there is anything to count.
-  const fetched = await source.page(offset, Math.min(most + 1, Number.MAX_SAFE_INTEGER));
+  const fetched = await source.page(offset, Math.min(most + 1, ALL_ROWS));
   const rows = fetched.length > most ? fetched.slice(0, limit ?? USUAL_ROWS) : fetched;
   const reachedEnd = fetched.length <= most && (fetched.length > 0 || offset === 0);
   const total = reachedEnd ? offset + rows.length : await source.count();

@@ -1,5 +1,6 @@
 import { isNumeric, type Column, type Schema, type Value } from '../../plan/schema.js';
 import { fromWallClock, type Zone } from '../../plan/zone.js';
+import { ALL_ROWS } from '../../render/output.js';
 import { col, F, type Expr } from '../expressions/index.js';
 import type { Frame } from '../frame.js';
 
@@ -24,7 +25,7 @@ export async function readDataset(frame: Frame): Promise<Dataset> {
   return { frame, schema: table.schema, zone: table.zone, head, complete: head.length <= MOST_ROWS, notes: [] };
 }
 
-export async function rowsOf(frame: Frame, most = Number.MAX_SAFE_INTEGER): Promise<Value[][]> {
+export async function rowsOf(frame: Frame, most = ALL_ROWS): Promise<Value[][]> {
   return (await frame.table()).page(0, most);
 }
 
