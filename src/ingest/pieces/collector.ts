@@ -1,7 +1,7 @@
 import { textColumns } from '../../plan/log-columns.js';
 import { LenientDecoder } from '../bytes/encoding.js';
 import { eachLine, LF, type LineSink } from '../bytes/lines.js';
-import { createParser, scannerLayout, type Cell, type FlatLayout, type Parser, type Sink } from '../formats/index.js';
+import { createParser, scannerLayout, type Cell, type FlatLayout, type Parser, type Sink } from '../formats/parsing.js';
 import { programFor } from '../scanner/program.js';
 import { Scanner } from '../scanner/scanner.js';
 import type { Machine } from '../segments/machine.js';

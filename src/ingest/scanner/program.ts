@@ -6,7 +6,7 @@ import {
   type FlatLayout,
   type LogColumn,
   type TimeSettings,
-} from '../formats/index.js';
+} from '../formats/parsing.js';
 import { automatonFor } from './automaton.js';
 
 const kinds = [

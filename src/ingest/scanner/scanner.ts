@@ -1,6 +1,6 @@
 import type { LenientDecoder } from '../bytes/encoding.js';
 import { CHUNK_BYTES } from '../bytes/file.js';
-import { inferType, widerType, type Cell, type LogColumn } from '../formats/index.js';
+import { inferType, widerType, type Cell, type LogColumn } from '../formats/parsing.js';
 import type { Address, Ask, Machine } from '../segments/machine.js';
 import type { SegmentWriter } from '../segments/writer.js';
 import { takesOf, type Step } from './program.js';
