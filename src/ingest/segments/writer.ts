@@ -3,8 +3,8 @@ import type { Address, Machine } from './machine.js';
 import { ParquetFile, type Chunk, type Field, type Pages } from './parquet-file.js';
 import { STORED_LINE, storedName, storedType, type Segment } from './segment.js';
 
-/** Codes have 16 bits, and 0 is null. */
-const GROUP_ROWS = 0xffff;
+/** Codes have 16 bits and 0 is null. The scanner may have looked up a batch of 64 lines beyond the last row. */
+const GROUP_ROWS = 0xffff - 64;
 /** Wide tables get shorter row groups, which bounds their memory. */
 const GROUP_CELLS = 1 << 22;
 const MICROSECONDS_PER_MILLISECOND = 1000;

@@ -45,7 +45,17 @@ export class Dictionary {
 
   /** The code of a text, which is added if it is new. */
   codeOf(text: usize, length: u32): u32 {
-    const hash = Dictionary.hash(text, length);
+    return this.codeByHash(text, length, Dictionary.hash(text, length));
+  }
+
+  /** The first slot to try for a hash. */
+  @inline
+  slotOf(hash: u64): usize {
+    return this.slots + (((hash >> 40) as u32) & this.mask) * SLOT_BYTES;
+  }
+
+  @inline
+  codeByHash(text: usize, length: u32, hash: u64): u32 {
     const tag = ((hash >> 24) as u32) & 0xffff;
     let index = (hash >> 40) as u32;
     while (true) {

@@ -1,9 +1,11 @@
 // The usual values of each kind of field. Whatever is not plainly one of them is left to JavaScript, whose converters
 // define the answer.
 import { Memo } from './ask';
+import { Line } from './batch';
 import { Bytes, COLON, DASH, DOT, ZERO } from './bytes';
 import { Clock, readEpoch } from './clock';
 import { CELLS, Column } from './column';
+import { Dictionary } from './dictionary';
 import { splitRequest, splitUrl } from './request';
 
 /** As in ../scanner/program.ts, and so are the next two. */
@@ -39,7 +41,12 @@ export enum Takes {
 
 /** Any number of so many digits is exact in a double, and so is dividing it by a power of ten. */
 const EXACT_DIGITS: u32 = 15;
-const PARTS_BYTES = 16;
+const PARTS_BYTES: u32 = 16;
+/** A dictionary with fewer entries stays in the processor's cache by itself. */
+const ALWAYS_CACHED: u32 = 256;
+
+/** WebAssembly has no prefetch. A load whose value ends up here does the same. */
+const sink = memory.data(4);
 
 function powerOfTen(exponent: i32): f64 {
   let power: f64 = 1;
@@ -87,9 +94,29 @@ export class Field {
     return load<Column>(this.columns + (index << 2));
   }
 
+  /** Hashes the batch's texts, and brings what looking them up will need into the processor's cache. */
+  prepare(count: u32): void {
+    if (this.kind < Kind.Text || this.kind > Kind.Request) return;
+    const dictionary = this.column(0).dictionary;
+    let loaded: u32 = 0;
+    for (let index: u32 = 0; index < count; index++) {
+      const line = Line.at(index);
+      const length = (line.to - line.from) as u32;
+      if (length > 1 || load<u8>(line.from) !== DASH) line.hash = Dictionary.hash(line.from, length);
+    }
+    if (dictionary.count < ALWAYS_CACHED) return;
+    for (let index: u32 = 0; index < count; index++) {
+      const slot = dictionary.slotOf(Line.at(index).hash);
+      const entry = dictionary.bytes + load<u32>(slot, 4);
+      loaded += load<u8>(entry) + load<u8>(entry, 48);
+      if (this.parts) loaded += load<u8>(this.parts + (load<u16>(slot) as u32) * PARTS_BYTES);
+    }
+    store<u32>(sink, loaded);
+  }
+
   /** Reads ASCII text without escapes into the row, if it is of the usual sort. */
   @inline
-  readPlain(row: u32, text: usize, end: usize): bool {
+  readPlain(row: u32, text: usize, end: usize, hash: u64): bool {
     const length = (end - text) as u32;
     switch (this.kind) {
       case Kind.Ignored:
@@ -108,8 +135,14 @@ export class Field {
       case Kind.Other:
         return false;
       default:
-        if (length > 1 || (length === 1 && load<u8>(text) !== DASH)) return this.readText(row, text, end);
+        if (length > 1 || (length === 1 && load<u8>(text) !== DASH)) return this.readText(row, text, end, hash);
         return this.kind === Kind.Text && this.takes === Takes.Anything && this.fits(text, end);
+    }
+  }
+
+  erase(row: u32, count: u32): void {
+    for (let index: u32 = 0; index < this.columnCount; index++) {
+      memory.fill(this.column(index).codes + (row << 1), 0, count << 1);
     }
   }
 
@@ -140,7 +173,7 @@ export class Field {
   }
 
   @inline
-  private readText(row: u32, text: usize, end: usize): bool {
+  private readText(row: u32, text: usize, end: usize, hash: u64): bool {
     const column = this.column(0);
     if (this.kind === Kind.Host) {
       const port = Bytes.find(COLON, text, end) + 1;
@@ -151,7 +184,7 @@ export class Field {
         return true;
       }
     }
-    const code = column.dictionary.codeOf(text, (end - text) as u32);
+    const code = column.dictionary.codeByHash(text, (end - text) as u32, hash);
     if (!load<bool>(this.passed + code)) {
       if (!this.check(row, code, text, end)) return false;
     } else if (this.parts) {
