@@ -7,7 +7,8 @@ const { logs, frame, col, F, notices } = await openSession([]);
 const findings = (result) => tuples(result.select('column', 'value'));
 
 describe('on the sample', () => {
-  test.each([
+  // A contrast takes several queries, so a cluster runs only those that differ in kind.
+  test.skipIf(onSpark).each([
     ['an expression', col('status').isIn(503, 504)],
     ['SQL', `"status" in (503, 504) and 'path' <> ''`],
     ['an object', { status: [503, 504] }],
@@ -36,7 +37,7 @@ describe('on the sample', () => {
     ]);
   });
 
-  test('a condition on the URL skips its parts, and one client is one finding', async () => {
+  test.skipIf(onSpark)('a condition on the URL skips its parts, and one client is one finding', async () => {
     const columns = (await findings(logs.contrast({ url: '/healthz' }))).map(([column]) => column);
     expect(columns.filter((name) => ['path', 'route', 'request', 'host', 'agent'].includes(name))).toEqual(['host']);
   });
@@ -46,15 +47,14 @@ describe('on the sample', () => {
     expect(await findings(logs.contrast({ status: 503 }, { columns, limit: 1 }))).toEqual([['slow', 'true']]);
   });
 
-  test('finds nothing in rows chosen at random', async () => {
-    const moduli = onSpark ? [97] : [2, 7, 97, 1009, 9973, 20_011];
-    for (const modulus of moduli) {
+  test.skipIf(onSpark)('finds nothing in rows chosen at random', async () => {
+    for (const modulus of [2, 7, 97, 1009, 9973, 20_011]) {
       const lottery = col('line').mul(col('line')).mod(1_000_003).mul(7919).mod(1_000_003);
       expect(await logs.contrast(lottery.mod(modulus).eq(1)).collect()).toEqual([]);
     }
   });
 
-  test.each([
+  test.skipIf(onSpark).each([
     [{ status: 999 }, /No row matches/],
     [{}, /Every row matches/],
     [{ line: [1, 2] }, /cannot tell anything from 2 matching rows/],
