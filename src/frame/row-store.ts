@@ -1,6 +1,6 @@
 import { union } from '../plan/combine.js';
 import { LognbError } from '../plan/errors.js';
-import { column, literal, type Expression } from '../plan/expression.js';
+import { column, nullOf } from '../plan/expression.js';
 import type { Plan } from '../plan/query.js';
 import { commonType, typeOfValue, typeWords } from '../plan/schema.js';
 import type { Batch, Column, ColumnType, Schema, Shape, Value } from '../plan/schema.js';
@@ -131,8 +131,6 @@ export function withShapes(plan: Plan, shapes: readonly Shape[]): Plan {
   return { ...plan, schema: plan.schema.map(({ name }, index) => ({ ...shapes[index], name })) };
 }
 
-export const nullOf = ({ type }: Shape): Expression => Object.assign(literal(null), { shape: { type } });
-
 /** A column that never held a value is what it was expected to be. */
 function withExpectedBlanks(plan: Plan, expected: Expected): Plan {
   const shapes = plan.schema.map((known) =>
@@ -141,7 +139,7 @@ function withExpectedBlanks(plan: Plan, expected: Expected): Plan {
   if (shapes.every(({ type }, index) => type === plan.schema[index].type)) return plan;
   const values = plan.schema.map(({ name, type }, index): Named => [
     name,
-    type === 'null' ? nullOf(shapes[index]) : column(name),
+    type === 'null' ? nullOf(shapes[index].type) : column(name),
   ]);
   return withShapes(project(plan, values), shapes);
 }

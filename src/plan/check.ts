@@ -1,5 +1,5 @@
 import { LognbError } from './errors.js';
-import { call, defaultName, type Expression, type Typed } from './expression.js';
+import { call, defaultName, nullOf, type Expression, type Typed } from './expression.js';
 import { functions, type FunctionName, type Parameter, type Signature } from './functions.js';
 import { commonType, findColumn, typeOfValue, typeWords, type ColumnType, type Schema } from './schema.js';
 import { timeFromText } from './time-text.js';
@@ -71,8 +71,6 @@ function checkCall(name: FunctionName, given: readonly Typed[]): { args: Typed[]
   });
   return { args, shape: result(args) };
 }
-
-const nullOf = (type: ColumnType): Typed => ({ kind: 'literal', value: null, shape: { type } });
 
 function shown(node: Typed): string {
   const name = node.kind === 'literal' && node.shape.type !== 'string' ? defaultName(node) : `'${defaultName(node)}'`;

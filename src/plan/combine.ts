@@ -1,5 +1,5 @@
 import { LognbError } from './errors.js';
-import { call, column, literal, type Expression } from './expression.js';
+import { call, column, nullOf, type Expression } from './expression.js';
 import { jointLineage, type JoinKind, type Plan } from './query.js';
 import { columnNames, commonType, findColumn, freshName, typeWords } from './schema.js';
 import type { Column, ColumnType, Schema } from './schema.js';
@@ -15,7 +15,7 @@ function sharedType(verb: string, a: Column, b: Column): ColumnType {
 /** A column as a wider type. One that is absent, or was always null, becomes nulls of that type. */
 function widened(schema: Schema, name: string, type: ColumnType): Expression {
   const found = schema.find((candidate) => candidate.name === name);
-  if (!found || found.type === 'null') return Object.assign(literal(null), { shape: { type } });
+  if (!found || found.type === 'null') return nullOf(type);
   return found.type === type ? column(name) : call('toFloat', column(name));
 }
 

@@ -47,6 +47,7 @@ export type Typed = Expression<Checked>;
 
 export const column = (name: string): Expression => ({ kind: 'column', name });
 export const literal = (value: Value): Expression => ({ kind: 'literal', value });
+export const nullOf = (type: ColumnType): Typed => ({ kind: 'literal', value: null, shape: { type } });
 export const call = (name: FunctionName, ...args: Expression[]): Expression => ({ kind: 'call', name, args });
 
 /** Counts rows from 1, in the frame's order. */

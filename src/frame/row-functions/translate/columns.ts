@@ -1,7 +1,7 @@
 import { types } from 'node:util';
-import { column, literal, type Expression } from '../../../plan/expression.js';
+import { nullOf, column, literal, type Expression } from '../../../plan/expression.js';
 import { commonType, typeOfValue, type ColumnType, type Shape } from '../../../plan/schema.js';
-import { nullOf, shapeFor } from '../../row-store.js';
+import { shapeFor } from '../../row-store.js';
 import { anyOf, choice, isExit, isNullish, merged, whereTrue, within } from './cases.js';
 import type { Case, Cases, Term } from './cases.js';
 import { all, ALWAYS, apply, isNullUnless, keyOf, NEVER, not, Untranslatable, type Doubt } from './conditions.js';
@@ -57,7 +57,7 @@ function copiedColumn([first, second]: readonly Valued[], expected: Shape | unde
 export function draftOf(cases: Cases, expected: Shape | undefined, doubts: Doubt[]): Draft {
   const present = cases.filter(hasValue);
   const blank = shapeFor('null', expected);
-  if (present.length === 0) return { questions: [], finish: () => ({ sql: nullOf(blank), shape: blank }) };
+  if (present.length === 0) return { questions: [], finish: () => ({ sql: nullOf(blank.type), shape: blank }) };
 
   const copied = copiedColumn(present, expected);
   if (!copied && expected?.type === 'date') throw new Untranslatable('it gives both dates and texts');
@@ -68,7 +68,7 @@ export function draftOf(cases: Cases, expected: Shape | undefined, doubts: Doubt
       ? whereTrue(kept)
       : choice(kept.map(({ when, term }) => [when, sqlOfTerm(term, type, doubts)])));
   const isPresent = present.length === cases.length ? ALWAYS : anyOf(kept);
-  const sql = isNullUnless(isPresent, value) ? value : apply('when', isPresent, value, nullOf({ type }));
+  const sql = isNullUnless(isPresent, value) ? value : apply('when', isPresent, value, nullOf(type));
 
   const asksFraction = type === 'float' && expected?.type !== 'float';
   const asksValue = shapeFor(asksFraction ? 'integer' : type, expected).type !== blank.type;
@@ -76,7 +76,7 @@ export function draftOf(cases: Cases, expected: Shape | undefined, doubts: Doubt
   return {
     questions: [...(asksValue ? [isPresent] : []), ...(asksFraction ? [hasFraction] : [])],
     finish(isMet) {
-      if (asksValue && !isMet(isPresent)) return { sql: nullOf(blank), shape: blank };
+      if (asksValue && !isMet(isPresent)) return { sql: nullOf(blank.type), shape: blank };
       const shape = shapeFor(asksFraction && !isMet(hasFraction) ? 'integer' : type, expected);
       // Adding zero makes of -0 the 0 that a frame keeps.
       if (shape.type === 'float') return { sql: apply('add', sql, float(0)), shape };
