@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import type { Engine } from '../engine/engine.js';
 import type { LoadSummary, ReadOptions, Watcher } from '../ingest/options.js';
 import { LognbError, UsageError } from '../plan/errors.js';
@@ -175,6 +176,8 @@ export class Session {
 
   private startAfresh(): void {
     this.interrupter = new AbortController();
+    // Each running query listens.
+    setMaxListeners(0, this.interrupter.signal);
     this.agenda = new Agenda(this.options.unattended ?? false);
     this.watcher = {
       signal: this.interrupter.signal,

@@ -35,8 +35,7 @@ export class Chart implements Displayable {
   /** The same columns and options as another kind of chart. `options` add to those it has. */
   as(kind: ChartKind, options: ChartOptions = {}): Chart {
     if ('spec' in this.#recipe) throw new LognbError("a vegaLite chart has no kind to switch; change its spec's mark");
-    checkChartOptions(options);
-    return createChart(this.#frame, checkKind(kind), { ...this.#recipe.options, ...options });
+    return createChart(this.#frame, checkKind(kind), { ...this.#recipe.options, ...checkChartOptions(options) });
   }
 
   /** Writes a .svg, .png or .vl.json file. */
@@ -86,11 +85,11 @@ export function createChart<Row>(
   options: ChartOptions = {},
 ): Chart {
   if (isPlainObject(kind)) return createChart(frame, undefined, kind);
-  checkChartOptions(options);
+  const checked = checkChartOptions(options);
   if (frame.knownSchema) checkColumns(options, frame.knownSchema);
   return new Chart(frame as Frame, {
     kind: kind === undefined ? kind : checkKind(kind),
-    options: structuredClone(options),
+    options: structuredClone(checked),
   });
 }
 

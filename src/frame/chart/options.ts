@@ -1,6 +1,7 @@
 import { LognbError, suggestion } from '../../plan/errors.js';
 import { findColumn, typeWords, type Schema } from '../../plan/schema.js';
 import { chartKinds, type ChartKind } from '../../render/chart/description.js';
+import { isPlainObject } from '../../render/values.js';
 import { checkOptions, wrongArgument } from '../wrong-argument.js';
 
 export interface ChartOptions<ColumnName extends string = string> {
@@ -32,6 +33,8 @@ export interface ChartOptions<ColumnName extends string = string> {
   /** Of the plot, in pixels. */
   readonly width?: number;
   readonly height?: number;
+  /** Both at once. */
+  readonly size?: readonly [width: number, height: number] | { readonly width?: number; readonly height?: number };
   /** The name of a Vega colour scheme, or a list of CSS colours. */
   readonly scheme?: string | readonly string[];
 }
@@ -56,7 +59,7 @@ const between = (least: number, most: number): Rule => [
   (value) => Number.isInteger(value) && Number(value) >= least && Number(value) <= most,
 ];
 
-const rules: Record<keyof ChartOptions, Rule> = {
+const rules: Record<Exclude<keyof ChartOptions, 'size'>, Rule> = {
   x: column,
   y: ["a column's name, or a list of them", (value) => isText(value) || isListOf(value, isText)],
   color: column,
@@ -87,14 +90,24 @@ export function checkKind(kind: unknown): ChartKind {
   );
 }
 
-export function checkChartOptions(options: ChartOptions): void {
-  if (options instanceof Object && 'size' in options)
-    throw new LognbError("give a chart's size as width and height, in pixels");
-  checkOptions('chart', options, Object.keys(rules));
+function dimensions(size: ChartOptions['size']): ChartOptions {
+  if (size === undefined) return {};
+  if (Array.isArray(size) && size.length === 2) return { width: size[0], height: size[1] };
+  if (!isPlainObject(size)) throw wrongArgument("a chart's size", 'pixels as [width, height]', size);
+  checkOptions("a chart's size", size, ['width', 'height']);
+  return size;
+}
+
+/** The options, with `size` spelled out as `width` and `height`. */
+export function checkChartOptions(given: ChartOptions): ChartOptions {
+  checkOptions('chart', given, [...Object.keys(rules), 'size']);
+  const { size, ...others } = given;
+  const options = { ...dimensions(size), ...others };
   for (const [name, value] of Object.entries(options)) {
-    const [wanted, holds] = rules[name as keyof ChartOptions];
+    const [wanted, holds] = rules[name as keyof typeof rules];
     if (value !== undefined && !holds(value)) throw wrongArgument(`a chart's ${name}`, wanted, value);
   }
+  return options;
 }
 
 export function checkColumns({ x, y, color }: ChartOptions, schema: Schema): void {
