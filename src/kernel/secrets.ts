@@ -1,5 +1,7 @@
 // Besides `token`, any other parameter of an engine's address is sent as a header, and may be a key too.
-const addressParameters = /(sc:\/\/[^\s'"`;]*;)[^\s'"`]+/gi;
+const addressParameters = /(?<=sc:\/\/[^\s'"`;]{0,300});[^\s'"`]+/gi;
+// Advice on how to write an address must stay readable.
+const harmless = /^use_ssl=(true|false)\W*$/i;
 const HIDDEN = '***';
 // A shorter secret would blank out ordinary words.
 const SHORTEST_SECRET = 6;
@@ -18,5 +20,7 @@ export function rememberSecrets(args: readonly string[]): void {
 export function withoutSecrets(text: string): string {
   let hidden = text;
   for (const secret of secrets) hidden = hidden.replaceAll(secret, HIDDEN);
-  return hidden.replace(addressParameters, `$1${HIDDEN}`);
+  return hidden.replace(addressParameters, (parameters) =>
+    parameters.replace(/[^;]+/g, (parameter) => (harmless.test(parameter) ? parameter : HIDDEN)),
+  );
 }
