@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { InterruptedError } from '../plan/errors.js';
 import { checkReading, noticesOf, type LoadedFile } from './accounting.js';
 import { checkEncoding } from './bytes/encoding.js';
@@ -11,6 +12,37 @@ import { SAMPLE, selectFiles } from './select.js';
 import { Source } from './source.js';
 
 const ATTEMPTS = 3;
+const MANY_FILES = 50;
+
+async function wanted(
+  inputs: readonly Input[],
+  examine: (input: Input) => Promise<Source>,
+  asText: boolean,
+  watcher: Watcher,
+): Promise<Source[]> {
+  const examined: Source[] = [];
+  const denied = new Map<Input, Error>();
+  const showProgress = (done: number): void => {
+    if (inputs.length >= MANY_FILES) watcher.progress(`Looking at ${inputs.length} files`, done, inputs.length);
+  };
+  try {
+    for (const [index, input] of inputs.entries()) {
+      // Most of this work never waits, so Ctrl-C would not be heard.
+      if (index > 0) await setImmediate();
+      if (watcher.signal.aborted) throw new InterruptedError();
+      showProgress(index);
+      try {
+        examined.push(await examine(input));
+      } catch (error) {
+        if (!(error instanceof UnreadableError)) throw error;
+        denied.set(input, error);
+      }
+    }
+  } finally {
+    showProgress(inputs.length);
+  }
+  return selectFiles(examined, denied, asText, watcher);
+}
 
 /** Runs the tasks of all the sources together, and gives each source its pieces. */
 async function read(
@@ -33,19 +65,7 @@ async function attempt(
 ): Promise<LoadedFile[]> {
   const inputs = paths.length === 0 ? [SAMPLE] : await resolvePaths(paths, watcher);
   const store = new Store(options, asText, watcher);
-  const examined: Source[] = [];
-  const denied = new Map<Input, Error>();
-  for (const input of inputs) {
-    if (watcher.signal.aborted) throw new InterruptedError();
-    try {
-      examined.push(await Source.examine(input, store, options, asText));
-    } catch (error) {
-      if (!(error instanceof UnreadableError)) throw error;
-      denied.set(input, error);
-    }
-  }
-
-  const sources = selectFiles(examined, denied, asText, watcher);
+  const sources = await wanted(inputs, (input) => Source.examine(input, store, options, asText), asText, watcher);
   await read(sources, (source) => source.plan(), watcher);
   await read(sources, (source) => source.replan(), watcher);
   for (const source of sources) await source.confirm();

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { LenientDecoder } from './bytes/encoding.js';
 import type { SourceFile } from './bytes/file.js';
 import { eachLine, LineAssembler } from './bytes/lines.js';
-import { headOf, readContent, storageOf, type Storage } from './bytes/storage.js';
+import { readContent, storageOf, type Storage } from './bytes/storage.js';
 import { damaged } from './failures.js';
 import { detectFormat, SAMPLE_LINES, type FormatSpec } from './formats/index.js';
 import type { ReadOptions } from './options.js';
@@ -50,8 +50,8 @@ async function sampleOf(file: SourceFile, storage: Storage): Promise<{ lines: st
 export async function probe(file: SourceFile, options: ReadOptions, asText: boolean): Promise<Probe> {
   const { size, path, modified } = file.snapshot;
   if (!asText && size >= 12 && file.read(0, 4).toString() === 'PAR1') return { kind: 'parquet' };
-  const storage = await storageOf(file, options.encoding);
-  const archive = archiveKind(await headOf(file, storage, 512));
+  const { storage, head } = await storageOf(file, options.encoding);
+  const archive = archiveKind(head);
   if (archive) return { kind: 'unknown', reason: `it is a ${archive} archive; unpack it and open the logs inside` };
   if (asText) return { kind: 'lines', storage, notices: [] };
 

@@ -28,7 +28,8 @@ async function* member(
 ): AsyncGenerator<Buffer, number | Ending> {
   const header = headerLength(file.read(start, 1024)) ?? headerLength(file.read(start, 1 << 17));
   if (header === undefined) return 'cut';
-  const inflate = createInflateRaw({ chunkSize: 4 * CHUNK_BYTES, finishFlush: constants.Z_SYNC_FLUSH });
+  const chunkSize = Math.min(4 * CHUNK_BYTES, 16 * (file.snapshot.size - start));
+  const inflate = createInflateRaw({ chunkSize, finishFlush: constants.Z_SYNC_FLUSH });
   const body = start + header;
   let fed = body;
   // Inflating runs on a thread of its own, so the next input is queued while the last output is being scanned.

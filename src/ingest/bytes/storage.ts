@@ -1,7 +1,9 @@
 import { compressionOf, decompressorFor, type Compression, type Ending } from './decompress.js';
 import { encodingOf, transcoder } from './encoding.js';
-import { CHUNK_BYTES, type SourceFile } from './file.js';
+import type { SourceFile } from './file.js';
 import { LF, returnsToLineFeeds } from './lines.js';
+
+const HEAD_BYTES = 1 << 17;
 
 /** How a file's text is stored, where that is anything but UTF-8 with an LF after each line. */
 export interface Storage {
@@ -49,21 +51,18 @@ function* stored(file: SourceFile, reached: (position: number) => void): Generat
   return 'whole';
 }
 
-/** The first bytes of the content: at least `length`, where there are so many. */
-export async function headOf(file: SourceFile, storage: Storage, length: number): Promise<Buffer> {
+/** Also gives the first bytes of the file, unpacked but not decoded. */
+export async function storageOf(file: SourceFile, givenEncoding?: string): Promise<{ storage: Storage; head: Buffer }> {
+  const compression = compressionOf(file.read(0, 10));
   const chunks: Buffer[] = [];
-  let missing = length;
-  await readContent(file, storage, (chunk) => {
+  let missing = HEAD_BYTES;
+  await readContent(file, { compression }, (chunk) => {
     chunks.push(Buffer.from(chunk.subarray(0, missing)));
     return (missing -= chunk.length) > 0;
   });
-  return Buffer.concat(chunks);
-}
-
-export async function storageOf(file: SourceFile, givenEncoding?: string): Promise<Storage> {
-  const compression = compressionOf(file.read(0, 10));
-  const stored = await headOf(file, { compression }, CHUNK_BYTES / 2);
-  const encoding = encodingOf(stored, givenEncoding);
-  const text = encoding ? transcoder(encoding)(stored) : stored;
-  return { compression, encoding, endsLinesWithReturn: !text.includes(LF) && text.subarray(0, -1).includes('\r') };
+  const head = Buffer.concat(chunks);
+  const encoding = encodingOf(head, givenEncoding);
+  const text = encoding ? transcoder(encoding)(head) : head;
+  const endsLinesWithReturn = !text.includes(LF) && text.subarray(0, -1).includes('\r');
+  return { storage: { compression, encoding, endsLinesWithReturn }, head };
 }

@@ -20,13 +20,15 @@ export type Report = { index: number; piece: Piece } | { failure: Pick<Error, 'n
 const MAX_WORKERS = 8;
 /** Less than this is read in about the time that a thread takes to start. */
 const WORTH_A_THREAD = 1 << 20;
+/** Setting up a parser and a segment takes about as long as reading so many bytes. */
+const TASK_OVERHEAD = 1 << 14;
 const PROGRESS_INTERVAL = 100;
 
 const sum = (numbers: readonly number[] | Float64Array): number => [...numbers].reduce((a, b) => a + b, 0);
 
 /** Only gzip lets the main thread notice Ctrl-C while it works, and a small file may unpack to any size. */
 const effort = ({ start, end, storage: { compression } }: Task): number =>
-  (end - start) * (!compression ? 1 : compression === 'gzip' ? 10 : 1000);
+  TASK_OVERHEAD + (end - start) * (!compression ? 1 : compression === 'gzip' ? 10 : 1000);
 
 function rebuilt({ name, message, stack }: Pick<Error, 'name' | 'message' | 'stack'>): Error {
   if (name === 'ChangedError') return new ChangedError();
