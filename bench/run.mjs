@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { cases } from './cases.mjs';
@@ -29,6 +30,8 @@ const options = new Command('npm run bench --')
 
 const scratch = mkdtempSync(join(tmpdir(), 'lognb-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+// With a listener, Ctrl-C fails the command that is running, or is heard after the input that is being written.
+process.on('SIGINT', () => process.exit(130));
 const cache = join(scratch, 'cache');
 mkdirSync(cache);
 const env = { ...process.env, LOGNB_CACHE_DIR: cache, LOGNB_CACHE_LIMIT: '1TB', HOME: scratch, LC_ALL: 'C' };
@@ -66,6 +69,7 @@ const program = join(installed, JSON.parse(readFileSync(join(installed, 'package
 const inputs = {};
 for (const name of options.cases) {
   inputs[cases[name].input] ??= prepareInput(resolve(options.inputs ?? scratch), cases[name].input, options.lines);
+  await setImmediate();
 }
 
 function runLognb(label, { args, totals, input }) {
@@ -79,7 +83,7 @@ function runLognb(label, { args, totals, input }) {
 
 /** V8's code cache for TypeScript stays, as it does for anyone who has run lognb once. */
 function forgetLogs() {
-  for (const name of readdirSync(cache).filter((each) => each.startsWith('lognb-')))
+  for (const name of readdirSync(cache).filter((each) => each.startsWith('lognb-entry-')))
     rmSync(join(cache, name), { recursive: true });
 }
 

@@ -60,7 +60,7 @@ function kindOf({ as }: Field, { convert }: Converter): [(typeof kinds)[number],
 
 function stepFor(field: Field, literal: string, times: TimeSettings): Step | undefined {
   const { ends, shape, escapes } = field;
-  const stop = typeof ends === 'object' ? ends.until : '';
+  const stop = typeof ends === 'object' ? ends.until : ends === 'quoted' ? '"' : '';
   // Outside ASCII, the same character may be written in two ways: UTF-8 and Windows-1252.
   if (ends === 'shape' || !literal.startsWith(stop) || Buffer.byteLength(literal) > literal.length) return undefined;
   const converter = converterFor(field, times);
