@@ -54,6 +54,8 @@ export const sparkDialect: Dialect = {
   dateFromDays: (days) => `date_from_unix_date(CAST(${days} AS INT))`,
   truncate: (number) => `(${number} - ${number} % 1)`,
 
+  windowed: { countDistinct: ([{ sql }], over) => `size(collect_set(${sql}) ${over})` },
+
   templates: {
     floor: rounding('floor'),
     ceil: rounding('ceil'),

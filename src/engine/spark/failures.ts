@@ -45,7 +45,7 @@ function unreachable(details: string, { target, tls }: Address): ConnectionError
     .trim();
   let advice = `check that it is running, and whether it needs TLS (sc://${target}/;use_ssl=true)`;
   if (/certificate|altnames/i.test(cause))
-    advice = "check the host's name, or name its authority's certificate in NODE_EXTRA_CA_CERTS";
+    advice = "check the host's name, or name its authority's certificate in GRPC_DEFAULT_SSL_ROOTS_FILE_PATH";
   else if (/ECONNREFUSED|resolution failed/i.test(cause)) advice = 'check the address, and that the server is running';
   else if (tls)
     advice = 'check that it is running and speaks TLS, which use_ssl=true or a token for another machine asks for';

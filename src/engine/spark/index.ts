@@ -43,7 +43,9 @@ export async function connectSpark(address: string, watcher: Watcher): Promise<E
     dialect: sparkDialect,
     rowFunctionLimit: ROW_FUNCTION_LIMIT,
     openLogs: (paths, options, watcher) =>
-      cluster.attempt(watcher, (workspace) => openLogs(workspace, { paths, options, isLocal }, watcher)),
+      cluster.attempt(watcher, (workspace) =>
+        workspace.orRelease(() => openLogs(workspace, { paths, options, isLocal }, watcher)),
+      ),
     openText: (paths, options, watcher) =>
       cluster.attempt(watcher, (workspace) => openText(workspace, { paths, options, isLocal }, watcher)),
 

@@ -18,6 +18,8 @@ const settings = {
   'spark.sql.analyzer.maxIterations': '2000',
   // Java never compiles a longer method to machine code, so Spark must not make one of the parser.
   'spark.sql.codegen.hugeMethodLimit': '8000',
+  // The default describes the whole parser for the server's web page, anew for each query.
+  'spark.sql.ui.explainMode': 'simple',
   // Each block of a file gets a task of its own, so that a task's rows can be numbered as the block's lines.
   'spark.sql.files.openCostInBytes': String(2 ** 32),
   // For --encoding: any of Java's encodings, with U+FFFD for bytes that mean nothing in it.

@@ -86,6 +86,17 @@ export class Workspace {
     for await (const result of this.session.execute(plan, watcher, label)) void result;
   }
 
+  /** Runs `work`. If it fails, the rows that it had cached are freed. */
+  async orRelease<T>(work: () => Promise<T>): Promise<T> {
+    const before = new Set(this.recipes.keys());
+    try {
+      return await work();
+    } catch (error) {
+      await Promise.all([...this.#cached].filter((name) => !before.has(name)).map((name) => this.release(name)));
+      throw error;
+    }
+  }
+
   /** The view stays, for the sake of the recipes that name it. */
   async release(name: string): Promise<void> {
     this.recipes.set(name, { ...this.recipes.get(name)!, cacheLabel: undefined });

@@ -1,4 +1,4 @@
-import { checkReading, noticesOf, summaryOf, type LoadedFile, type Tally } from '../../../ingest/accounting.js';
+import { checkReading, noticesOf, summaryOf } from '../../../ingest/accounting.js';
 import { checkEncoding } from '../../../ingest/bytes/encoding.js';
 import type { FormatSpec } from '../../../ingest/formats/index.js';
 import type { ReadOptions, Watcher } from '../../../ingest/options.js';
@@ -7,7 +7,6 @@ import type { Probe } from '../../../ingest/probe.js';
 import { SAMPLE, selectFiles } from '../../../ingest/select.js';
 import { LognbError } from '../../../plan/errors.js';
 import { textColumns } from '../../../plan/log-columns.js';
-import type { Schema } from '../../../plan/schema.js';
 import type { Table } from '../../../plan/table.js';
 import type { OpenedLogs } from '../../engine.js';
 import { whyUnsupported } from '../parse/index.js';
@@ -15,7 +14,8 @@ import type { Recipe, Workspace } from '../workspace.js';
 import { findFiles } from './files.js';
 import { numberedLines, uploadedLines, type NumberedFile } from './lines.js';
 import { openParquet } from './parquet.js';
-import { changed, parseFiles, type ParsedFiles } from './parsed-files.js';
+import { parseFiles, type ParsedFiles } from './parsed-files.js';
+import { changed } from './pass.js';
 import { firstRejects, rejectsTable } from './rejects.js';
 import { givenEncoding, probeLines, survey } from './survey.js';
 import { originValues, schemaFor, tableOf } from './table.js';
@@ -72,63 +72,40 @@ function byFormat(files: readonly File[]): { spec: FormatSpec; files: File[] }[]
   return [...groups.values()];
 }
 
-/** Each file of a group as one piece, in the terms of the local reader's accounts. */
-async function piecesOf(
-  workspace: Workspace,
-  group: ParsedFiles,
-  strict: boolean,
-  watcher: Watcher,
-): Promise<[number, Piece][]> {
-  const findings = [...group.findings];
-  const quoted = findings.filter(([, { rows, rejects }]) => rejects > (strict ? 0 : rows)).map(([file]) => file);
-  const rejects = await firstRejects(workspace, group, quoted, watcher);
-  const whole = { start: 0, end: 0, closed: false, ending: 'whole', segments: {} } as const;
-  return findings.map(([file, found]) => [
-    file,
-    { ...whole, ...found, skipped: found.lines - found.rows - found.rejects, firstReject: rejects.get(file) },
-  ]);
-}
-
 export async function openLogs(workspace: Workspace, request: Request, watcher: Watcher): Promise<OpenedLogs> {
   const { strict = false, zone } = request.options;
   const { files, linesOf } = await sourcesFor(workspace, request, false, watcher);
   const groups: ParsedFiles[] = [];
-  try {
-    const pieces = new Map<number, Piece>();
-    for (const format of byFormat(files)) {
-      const group = await parseFiles(workspace, format.spec, await linesOf(format.files), watcher);
-      groups.push(group);
-      for (const [file, piece] of await piecesOf(workspace, group, strict, watcher)) pieces.set(file, piece);
-      const counted = ({ blocks }: File): number => blocks.reduce((sum, { lines }) => sum + lines, 0);
-      if (format.files.some((file) => (pieces.get(file.index)?.lines ?? 0) < counted(file))) throw changed();
+  const pieces = new Map<number, Piece>();
+  for (const format of byFormat(files)) {
+    const group = await parseFiles(workspace, format.spec, await linesOf(format.files), watcher);
+    groups.push(group);
+    const quoted = [...group.pieces].flatMap(([file, { rows, rejects }]) =>
+      rejects > (strict ? 0 : rows) ? file : [],
+    );
+    const rejects = await firstRejects(workspace, group, quoted, watcher);
+    for (const { index, blocks } of format.files) {
+      const piece = group.pieces.get(index);
+      if (!piece || piece.lines < blocks.reduce((sum, { lines }) => sum + lines, 0)) throw changed();
+      pieces.set(index, { ...piece, firstReject: rejects.get(index) });
     }
-    const parquetFiles = files.filter(({ probe }) => probe.kind === 'parquet');
-    const parquet = parquetFiles.length > 0 ? [await openParquet(workspace, parquetFiles, zone, watcher)] : [];
-
-    const loaded = files.map((file): LoadedFile => ({
-      ...file,
-      pieces: pieces.has(file.index) ? [pieces.get(file.index)!] : [],
-    }));
-    for (const file of loaded) checkReading(file, strict);
-    for (const notice of noticesOf(loaded)) watcher.notice(notice);
-
-    const columns = files.flatMap(({ probe, index }): Schema => {
-      if (probe.kind !== 'lines') return probe.kind === 'parquet' ? parquet[0].columns : [];
-      return [...probe.spec!.columns, ...groups.flatMap(({ findings }) => findings.get(index)?.columns ?? [])];
-    });
-    const tallies: Tally[] = [...pieces.values(), ...parquet.map(({ tally }) => tally)];
-    return {
-      logs: tableOf(
-        [...groups, ...parquet].map(({ scan }) => scan),
-        schemaFor(columns),
-      ),
-      rejects: rejectsTable(workspace, groups),
-      summary: summaryOf(loaded, tallies),
-    };
-  } catch (error) {
-    await Promise.all(groups.map(({ view }) => workspace.release(view)));
-    throw error;
   }
+  const parquetFiles = files.filter(({ probe }) => probe.kind === 'parquet');
+  const parquet = parquetFiles.length > 0 ? [await openParquet(workspace, parquetFiles, zone, watcher)] : [];
+
+  const loaded = files.map((file) => ({ ...file, pieces: pieces.has(file.index) ? [pieces.get(file.index)!] : [] }));
+  for (const file of loaded) checkReading(file, strict);
+  for (const notice of noticesOf(loaded)) watcher.notice(notice);
+
+  const columns = loaded.flatMap((file) =>
+    file.index === parquetFiles[0]?.index ? parquet[0].columns : (file.pieces[0]?.columns ?? []),
+  );
+  const scans = [...groups.flatMap(({ passes }) => passes), ...parquet].map(({ scan }) => scan);
+  return {
+    logs: tableOf(scans, schemaFor(columns)),
+    rejects: rejectsTable(workspace, groups),
+    summary: summaryOf(loaded, [...pieces.values(), ...parquet.map(({ tally }) => tally)]),
+  };
 }
 
 export async function openText(workspace: Workspace, request: Request, watcher: Watcher): Promise<Table> {

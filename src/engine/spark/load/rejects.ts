@@ -14,7 +14,10 @@ import { originValues, tableOf } from './table.js';
 const WORDED_REJECTS = 10_000;
 const EXCERPT = 200;
 
-const rejectsIn = (view: string): string => `FROM ${view} WHERE __kind = 'reject'`;
+function rejectsIn(passes: ParsedFiles['passes']): string {
+  const selects = passes.map(({ view }) => `SELECT __file, __name, __line, __text, __reason, __kind FROM ${view}`);
+  return `FROM (${selects.join(' UNION ALL ')}) WHERE __kind = 'reject'`;
+}
 
 function wording(spec: FormatSpec): (text: string, plainReason: string) => string {
   let reason: string;
@@ -30,12 +33,12 @@ function wording(spec: FormatSpec): (text: string, plainReason: string) => strin
 /** The first reject of each of these files. */
 export async function firstRejects(
   workspace: Workspace,
-  { view, spec }: ParsedFiles,
+  { passes, spec }: ParsedFiles,
   files: readonly number[],
   watcher: Watcher,
 ): Promise<Map<number, Reject>> {
   if (files.length === 0) return new Map();
-  const sql = `SELECT __file, min(__line), min_by(__text, __line), min_by(__reason, __line) ${rejectsIn(view)} AND __file IN (${files.join()}) GROUP BY __file`;
+  const sql = `SELECT __file, min(__line), min_by(__text, __line), min_by(__reason, __line) ${rejectsIn(passes)} AND __file IN (${files.join()}) GROUP BY __file`;
   const reasonFor = wording(spec);
   return new Map(
     (await workspace.rows<[number, number, string, string]>(sql, watcher)).map(([file, line, text, reason]) => [
@@ -46,7 +49,7 @@ export async function firstRejects(
 }
 
 /** A view that is made only if a query asks for the rejects. */
-function wordedRejects(owner: Workspace, { view, spec }: ParsedFiles): string {
+function wordedRejects(owner: Workspace, { passes, spec }: ParsedFiles): string {
   const schema: Schema = [
     { name: 'file', type: 'integer' },
     { name: 'line', type: 'integer' },
@@ -55,7 +58,7 @@ function wordedRejects(owner: Workspace, { view, spec }: ParsedFiles): string {
   return owner.define({
     async relation(workspace, watcher) {
       const reasonFor = wording(spec);
-      const first = `SELECT __file, __line, __text, __reason ${rejectsIn(view)} ORDER BY __file, __line LIMIT ${WORDED_REJECTS}`;
+      const first = `SELECT __file, __line, __text, __reason ${rejectsIn(passes)} ORDER BY __file, __line LIMIT ${WORDED_REJECTS}`;
       const rows: Value[][] = [];
       for await (const { columns } of workspace.run({ sql: first }, watcher)) {
         const [files, lines, texts, reasons] = columns as [number[], number[], string[], string[]];
@@ -64,7 +67,7 @@ function wordedRejects(owner: Workspace, { view, spec }: ParsedFiles): string {
       const worded = upload(workspace, schema, await pack(schema, [batchOfRows(rows, schema.length)]));
       const sql =
         `SELECT __file, __name, __line, __text, coalesce(w.reason, __reason) AS __reason ` +
-        `FROM (SELECT * ${rejectsIn(view)}) LEFT JOIN (${worded}) w ON __file = w.file AND __line = w.line`;
+        `FROM (SELECT * ${rejectsIn(passes)}) LEFT JOIN (${worded}) w ON __file = w.file AND __line = w.line`;
       return workspace.prepare({ sql }, watcher);
     },
   });
@@ -74,7 +77,7 @@ export function rejectsTable(workspace: Workspace, groups: readonly ParsedFiles[
   const values = new Map(originValues('__name', '__line'));
   values.set('reason', { sql: '__reason', held: 'string' }).set('text', { sql: '__text', held: 'string' });
   const scans = groups
-    .filter(({ findings }) => [...findings.values()].some(({ rejects }) => rejects > 0))
+    .filter(({ pieces }) => [...pieces.values()].some(({ rejects }) => rejects > 0))
     .map((group) => ({ from: `FROM ${wordedRejects(workspace, group)}`, values, position: '__line' }));
   return tableOf(scans, rejectColumns);
 }

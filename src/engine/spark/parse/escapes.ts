@@ -2,7 +2,7 @@
 import type { Escapes } from '../../../ingest/formats/index.js';
 import { stringLiteral } from '../quoting.js';
 import { mapPieces } from './regex.js';
-import { when } from './steps.js';
+import { when, type Steps } from './steps.js';
 
 /** One printable character in UTF-8, with `~` before each byte and `.` for any hex digit. */
 const PRINTABLE =
@@ -55,5 +55,15 @@ const unescapers: Readonly<Record<Escapes, (text: string) => string>> = {
   cloudfront: (text) => decode(`regexp_replace(${text}, '%25(20|22|5[cC])', '%$1')`, '%'),
 };
 
-export const unescaped = (text: string, escapes: Escapes | undefined): string =>
-  escapes ? unescapers[escapes](text) : text;
+/** The character without which a text has no escapes. */
+const marks: Readonly<Record<Escapes, string>> = {
+  ...{ backslash: '\\', json: '\\', plus: '+' },
+  ...{ percent: '%', hash: '#', cloudfront: '%' },
+};
+
+export function unescaped(text: string, escapes: Escapes | undefined, steps: Steps): string {
+  if (!escapes) return text;
+  if (!steps.quick) return unescapers[escapes](text);
+  steps.doubts.add(`contains(__line_text, ${stringLiteral(marks[escapes])})`);
+  return text;
+}

@@ -9,13 +9,13 @@ import { RowSql } from './row.js';
 import { Steps, when } from './steps.js';
 
 /**
- * `sql` has a row for each line: the `kept` columns of the source, `__kind` ('row', 'reject' or 'skipped'), `__reason`
- * and `__text` for a reject, `__offset` in minutes, two columns for each of `columns`, and perhaps `__late_keys`.
+ * `sql` has a row for each line: the `kept` columns of the source, `__kind` ('row', 'reject', 'skipped' or 'unsure'),
+ * `__text` and `__reason` for all but rows, `__offset` in minutes, the parsed `columns`, and perhaps `__late_keys`.
  */
 export interface Parsed {
   readonly sql: string;
-  /** `value` and `types` are the names in SQL of a `Cell`'s parts. */
-  readonly columns: readonly { readonly column: LogColumn; readonly value: string; readonly types: string }[];
+  /** The names in SQL of each `Cell`'s parts. `types` is kept only where the sample left it open. */
+  readonly columns: readonly { readonly column: LogColumn; readonly value: string; readonly types?: string }[];
   readonly hasLateKeys: boolean;
 }
 
@@ -33,9 +33,12 @@ function fieldsIn(line: string, { syntax }: FormatSpec, steps: Steps): Fields {
   throw new Error(`no SQL for the syntax ${syntax.kind}`);
 }
 
-/** `source` has each line in `__line_text`, and in `__refusal` any reason not to read it. */
-export function parseLines(spec: FormatSpec, source: string, kept: readonly string[]): Parsed {
-  const steps = new Steps();
+/**
+ * `source` has each line in `__line_text`, and in `__refusal` any reason not to read it.
+ * A `quick` reading is several times as fast, and leaves the lines that are not of the usual sort 'unsure'.
+ */
+export function parseLines(spec: FormatSpec, source: string, kept: readonly string[], quick: boolean): Parsed {
+  const steps = new Steps(quick);
   const isBlank = steps.let(`ascii(__line_text) NOT BETWEEN 33 AND 126 AND ${matches('__line_text', /^\s*$/)}`);
   const line = steps.let(when(`__refusal IS NULL AND NOT ${isBlank}`, '__line_text'));
   const { fits, fields, lateKeys } = fieldsIn(line, spec, steps);
@@ -44,21 +47,21 @@ export function parseLines(spec: FormatSpec, source: string, kept: readonly stri
   for (const derived of spec.derived) row.derive(derived);
 
   const reason = steps.let(
-    `CASE WHEN ${line} IS NULL THEN __refusal WHEN NOT (${fits}) THEN 'the line does not fit its format'` +
-      ` WHEN ${row.hasBadTime} THEN 'the time cannot be read' END`,
+    `CASE WHEN ${line} IS NULL THEN __refusal WHEN ${[...steps.doubts, 'FALSE'].join(' OR ')} THEN 'unsure'` +
+      ` WHEN NOT (${fits}) THEN 'the line does not fit its format' WHEN ${row.hasBadTime} THEN 'the time cannot be read' END`,
   );
-  const cells = [...row.cells.values()];
-  const columns = cells.map(({ column }, index) => ({ column, value: `__value${index}`, types: `__types${index}` }));
   const items = [
     ...kept,
-    `CASE WHEN ${reason} IS NOT NULL THEN 'reject' WHEN ${isBlank} THEN 'skipped' ELSE 'row' END AS __kind`,
+    `CASE WHEN ${reason} = 'unsure' THEN 'unsure' WHEN ${reason} IS NOT NULL THEN 'reject' WHEN ${isBlank} THEN 'skipped' ELSE 'row' END AS __kind`,
     `${reason} AS __reason`,
     `${when(`${reason} IS NOT NULL`, '__line_text')} AS __text`,
     `${row.offset} AS __offset`,
-    ...cells.map(
-      ({ value, types }, index) => `${value} AS ${columns[index].value}, ${types} AS ${columns[index].types}`,
-    ),
     ...(lateKeys ? [`${lateKeys} AS __late_keys`] : []),
   ];
+  const columns = [...row.cells.values()].map(({ column, value, types }, index) => {
+    const isSettled = !column.inferred && spec.columns.some(({ name }) => name === column.name);
+    items.push(`${value} AS __value${index}`, ...(isSettled ? [] : [`${types} AS __types${index}`]));
+    return { column, value: `__value${index}`, types: isSettled ? undefined : `__types${index}` };
+  });
   return { sql: steps.select(items, source), columns, hasLateKeys: lateKeys !== undefined };
 }

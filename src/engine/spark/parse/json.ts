@@ -1,12 +1,11 @@
 // The SQL for ingest/formats/readers/json.ts. Spark's own JSON functions would rewrite numbers and lists, and refuse \xHH.
-import { fieldsOf, layoutSource, type KeyedSyntax } from '../../../ingest/formats/index.js';
+import { fieldsOf, type FlatLayout, type KeyedSyntax } from '../../../ingest/formats/index.js';
 import { MAX_COLUMNS, MAX_JSON_DEPTH, MAX_KEY_LENGTH } from '../../../ingest/formats/limits.js';
 import { JSON_SCALAR } from '../../../ingest/formats/readers/json.js';
 import { stringLiteral } from '../quoting.js';
 import { unescaped } from './escapes.js';
 import type { Fields } from './fields.js';
-import { javaPattern } from './java-pattern.js';
-import { cellsOf, record } from './regex.js';
+import { flatCells } from './layout.js';
 import { when, type Steps } from './steps.js';
 import { typeBit } from './values.js';
 
@@ -38,7 +37,7 @@ function pairsOf(line: string, steps: Steps): string {
   const [keys, values] = [1, 2].map((group) =>
     steps.let(`regexp_extract_all(${line}, ${stringLiteral(stepPattern())}, ${group})`),
   );
-  const names = steps.let(`transform(${keys}, __key -> ${unescaped(inside('__key'), 'json')})`);
+  const names = steps.let(`transform(${keys}, __key -> ${unescaped(inside('__key'), 'json', steps)})`);
   const state = (open: string, pairs: string): string => `named_struct('open', ${open}, 'pairs', ${pairs})`;
   const key = `try_element_at(__state.open, -1) || ${names}[__at]`;
   const next =
@@ -55,31 +54,6 @@ function pairsOf(line: string, steps: Steps): string {
   return steps.let(when(`size(${end}.open) = 1 AND ${fitsLimits}`, `${end}.pairs`));
 }
 
-/** Where a line has the sample's usual layout: an array of each key's value as written. Otherwise null. */
-function usualValues(line: string, { usual, keys }: KeyedSyntax, steps: Steps): string {
-  const columns = keys.map(([, { column }]) => column);
-  if (!usual || new Set(columns).size < columns.length) return 'CAST(NULL AS ARRAY<STRING>)';
-  const fields = fieldsOf(usual);
-  const { source } = javaPattern(layoutSource(usual), 's', true);
-  const cells = steps.let(
-    cellsOf(
-      steps.let(
-        record(
-          line,
-          source,
-          fields.map((_, index) => [index + 1]),
-        ),
-      ),
-    ),
-  );
-  const values = columns.map((column) => {
-    const index = fields.findLastIndex((field) => field.column === column);
-    if (index < 0) return 'string(NULL)';
-    return fields[index].ends === 'quoted' ? `'"' || ${cells}[${index + 1}] || '"'` : `${cells}[${index + 1}]`;
-  });
-  return steps.let(when(`${cells} IS NOT NULL`, `array(${values.join(', ')})`));
-}
-
 /** A list of strings as one string, with commas between them. */
 function joined(value: string): string {
   const [list, between] = ['(?s)\\A\\[ ?(".*") ?\\]\\z', '(?s)(\\G(?:\\A")?(?:\\\\.|(?!", ?").)*+)", ?"'].map(
@@ -92,9 +66,21 @@ function joined(value: string): string {
   );
 }
 
+function usualFields(line: string, usual: FlatLayout, { keys }: KeyedSyntax, steps: Steps): Fields {
+  const cells = flatCells(line, usual, steps);
+  steps.doubts.add(`${cells} IS NULL`);
+  const inferred = new Set(keys.flatMap(([, { column, as }]) => (as === 'inferred' ? column : [])));
+  const fields = fieldsOf(usual).map((field, index) => {
+    const raw = steps.let(unescaped(`${cells}[${index + 1}]`, field.escapes, steps));
+    const target = { ...field, escapes: undefined, as: inferred.has(field.column) ? 'inferred' : field.as } as const;
+    return { target, raw, isText: String(field.ends === 'quoted') };
+  });
+  return { fits: 'TRUE', fields };
+}
+
 export function jsonFields(line: string, syntax: KeyedSyntax, steps: Steps): Fields {
-  const usual = usualValues(line, syntax, steps);
-  const pairs = pairsOf(steps.let(when(`${usual} IS NULL`, line)), steps);
+  if (syntax.usual && steps.quick) return usualFields(line, syntax.usual, syntax, steps);
+  const pairs = pairsOf(line, steps);
   const withLists = syntax.joinsLists
     ? steps.let(`transform(${pairs}, __pair -> named_struct('key', __pair.key, 'value', ${joined('__pair.value')}))`)
     : pairs;
@@ -104,8 +90,8 @@ export function jsonFields(line: string, syntax: KeyedSyntax, steps: Steps): Fie
     steps.let(sql),
   );
   const lookedUp = `transform(${known}, __key -> get(${givenValues}, int(array_position(${givenKeys}, __key)) - 1))`;
-  const values = steps.let(`coalesce(${usual}, ${lookedUp})`);
-  const textOf = (value: string): string => when(isString(value), unescaped(inside(value), 'json'), value);
+  const values = steps.let(lookedUp);
+  const textOf = (value: string): string => when(isString(value), unescaped(inside(value), 'json', steps), value);
   const texts = steps.let(`transform(${values}, __value -> ${textOf('__value')})`);
 
   const fields = syntax.keys.map(([key, target], index) => {
@@ -118,7 +104,7 @@ export function jsonFields(line: string, syntax: KeyedSyntax, steps: Steps): Fie
   const hasRequired =
     syntax.required === undefined ? 'TRUE' : `array_contains(${allKeys}, ${stringLiteral(syntax.required)})`;
   return {
-    fits: `${usual} IS NOT NULL OR ${pairs} IS NOT NULL AND ${hasRequired}`,
+    fits: `${pairs} IS NOT NULL AND ${hasRequired}`,
     fields,
     lateKeys: `transform(filter(${withLists}, __pair -> NOT array_contains(${known}, __pair.key)), __pair -> ${late})`,
   };

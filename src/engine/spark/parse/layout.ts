@@ -1,11 +1,14 @@
 import {
+  fieldsOf,
   layoutSource,
+  type FlatLayout,
   targetColumns,
   type Field,
   type Layout,
   type LayoutSyntax,
   type Target,
 } from '../../../ingest/formats/index.js';
+import { stringLiteral } from '../quoting.js';
 import type { Fields } from './fields.js';
 import { javaPattern } from './java-pattern.js';
 import { cellsOf, isRecord, record } from './regex.js';
@@ -64,25 +67,41 @@ function patternOf(layout: Layout, slots: Map<string, Slot>): { source: string; 
 
 /** A record has each slot's text and then, as Java writes nothing for a group that took no part, a sign of its presence. */
 export function layoutFields(line: string, { layout, usual }: LayoutSyntax, steps: Steps): Fields {
+  if (usual && steps.quick) return usualFields(line, usual, layout, steps);
   const found = new Map<string, Slot>();
-  const [quick, full] = [usual, layout].map((each) => each && patternOf(each, found));
+  const [first, full] = [usual, layout].map((each) => each && patternOf(each, found));
   const slots = [...found.values()];
   const texts = ({ captures }: NonNullable<typeof full>): number[][] =>
     slots.map((slot) => (captures.get(slot) ?? []).map(({ group }) => group));
   const signs = slots.map((slot) => (full!.captures.get(slot) ?? []).map(({ alternative = 0 }) => alternative));
 
-  const first = quick ? steps.let(record(line, quick.source, texts(quick))) : line;
-  const isUsual = steps.let(isRecord(first));
-  const cells = steps.let(
-    cellsOf(steps.let(when(isUsual, first, record(first, full!.source, [...texts(full!), ...signs])))),
-  );
+  const tried = first ? steps.let(record(line, first.source, texts(first))) : line;
+  const isUsual = steps.let(isRecord(tried));
+  const read = steps.let(when(isUsual, tried, record(tried, full!.source, [...texts(full!), ...signs])));
+  const cells = steps.let(cellsOf(read));
   const fields = slots.map((slot, index) => {
     const isPresent = when(
       isUsual,
-      String(quick?.captures.has(slot) ?? false),
+      String(first?.captures.has(slot) ?? false),
       `${cells}[${slots.length + index + 1}] <> ''`,
     );
     return { ...slot, raw: steps.let(when(isPresent, `${cells}[${index + 1}]`)) };
   });
   return { fits: `${cells} IS NOT NULL`, fields: fields.sort((a, b) => a.turn - b.turn) };
+}
+
+const sourceOf = (layout: Layout): string => javaPattern(layoutSource(layout), 's', true).source;
+
+/** An array with the text of each field from index 1 on, or null where the line does not fit. */
+export function flatCells(line: string, layout: FlatLayout, steps: Steps): string {
+  const groups = fieldsOf(layout).map((_, index) => [index + 1]);
+  return steps.let(cellsOf(steps.let(record(line, sourceOf(layout), groups))));
+}
+
+function usualFields(line: string, usual: FlatLayout, layout: Layout, steps: Steps): Fields {
+  const cells = flatCells(line, usual, steps);
+  const fitsOtherwise = `regexp_like(${line}, ${stringLiteral(`\\A${sourceOf(layout)}\\z`)})`;
+  steps.doubts.add(`${cells} IS NULL AND ${fitsOtherwise}`);
+  const fields = fieldsOf(usual).map((target, index) => ({ target, raw: steps.let(`${cells}[${index + 1}]`) }));
+  return { fits: `${cells} IS NOT NULL`, fields };
 }

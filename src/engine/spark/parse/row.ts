@@ -5,6 +5,7 @@ import type { FieldSql } from './fields.js';
 import { layoutFields } from './layout.js';
 import { when, type Steps } from './steps.js';
 import { readTime } from './time.js';
+import { readUsualTime } from './usual-time.js';
 import { convert, TEXT_BIT, typeBit } from './values.js';
 
 interface Cell {
@@ -59,8 +60,12 @@ export class RowSql {
   }
 
   #time({ target, raw }: FieldSql): string {
-    const text = this.steps.let(unescaped(raw, target.escapes));
-    const { time, offset } = readTime(text, target.timeFormat, this.times, this.steps);
+    const text = this.steps.let(unescaped(raw, target.escapes, this.steps));
+    const isUsual = this.steps.quick && target.timeFormat === undefined && this.times.format === undefined;
+    const { time, offset } = isUsual
+      ? readUsualTime(text, this.steps)
+      : readTime(text, target.timeFormat, this.times, this.steps);
+    if (isUsual) this.steps.doubts.add(`${raw} IS NOT NULL AND ${time} IS NULL`);
     this.hasBadTime += ` OR ${raw} IS NOT NULL AND ${time} IS NULL`;
     if (target.column === 'time') this.offset = when(`${raw} IS NOT NULL`, offset, this.offset);
     return time;

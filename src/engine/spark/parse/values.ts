@@ -23,11 +23,14 @@ function oneDuration(text: string, unit: Target['unit']): string {
   );
 }
 
-function duration(text: string, unit: Target['unit']): string {
+function duration(text: string, unit: Target['unit'], steps: Steps): string {
   const tries = `filter(split(${text}, ', | : '), __try -> __try <> '-')`;
   const total = `aggregate(${tries}, 0D, (__total, __try) -> __total + ${oneDuration('__try', unit)})`;
-  const plain = unit ? `double(${text} || 'e${exponents[unit]}')` : 'NULL';
-  return when(matches(text, /^\d{1,20}(?:\.\d+)?$/), plain, when(`size(${tries}) > 0`, total));
+  const plain = unit ? `double(${text} || 'e${exponents[unit]}')` : 'double(NULL)';
+  const isPlain = steps.let(matches(text, /^\d{1,20}(?:\.\d+)?$/));
+  if (!steps.quick) return when(isPlain, plain, when(`size(${tries}) > 0`, total));
+  steps.doubts.add(`NOT ${isPlain} AND ${text} NOT IN ('-', '-1', '')`);
+  return when(isPlain, plain);
 }
 
 const WITH_PORT = /^(?:\[([^\]]*:[^\]]*)\](?::\d+)?|([^:]+|::ffff:[\d.]+\.\d+|(?:[\da-f]+:){7}[\da-f]+):\d+)$/i;
@@ -52,8 +55,9 @@ function splitRequest(request: string, steps: Steps): string[] {
 
 /** A value for each of `targetColumns(target)`, for every conversion but `time` and that of syslog, which Spark does not read. */
 export function convert(raw: string, { as, escapes, unit, dashIsNull }: Target, steps: Steps): string[] {
-  const verbatim = (field: string): string => steps.let(unescaped(field, escapes));
-  const text = (field: string): string => steps.let(when(`${field} NOT IN ('-', '')`, unescaped(field, escapes)));
+  const verbatim = (field: string): string => steps.let(unescaped(field, escapes, steps));
+  const text = (field: string): string =>
+    steps.let(when(`${field} NOT IN ('-', '')`, unescaped(field, escapes, steps)));
   const host = (name: string): string =>
     when(`contains(${name}, ':')`, `regexp_replace(${name}, ${patternSql(WITH_PORT)}, '$1$2')`, name);
 
@@ -75,7 +79,7 @@ export function convert(raw: string, { as, escapes, unit, dashIsNull }: Target, 
     case 'size':
       return [when(`${raw} = '-'`, '0L', whole(raw, /^\+?\d{1,15}(?:\.0+)?$/))];
     case 'duration':
-      return [duration(verbatim(raw), unit)];
+      return [duration(verbatim(raw), unit, steps)];
     case 'host':
       return [host(text(raw))];
     case 'clients':
