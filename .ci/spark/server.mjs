@@ -5,6 +5,7 @@ import { connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
 import { sparkHome } from './install.mjs';
 
 const HOST = '127.0.0.1';
@@ -34,8 +35,9 @@ async function accepts(port) {
 }
 
 function settingsFor(port, folder, quick) {
-  // The first compiler alone warms up sooner and leaves more of a small machine for the work, but runs long jobs slower.
-  const java = `-XX:+UseSerialGC -XX:-UsePerfData -Djava.io.tmpdir=${folder}${quick ? ' -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m' : ''}`;
+  const java = `-XX:+UseSerialGC -XX:-UsePerfData -Djava.io.tmpdir=${folder}`;
+  // The driver runs a lot of code a few times each, so that optimising it costs a small machine more than it saves.
+  const quickCompiler = '-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m';
   return {
     'spark.connect.grpc.binding.address': HOST,
     'spark.connect.grpc.binding.port': port,
@@ -45,12 +47,16 @@ function settingsFor(port, folder, quick) {
     'spark.master.rest.enabled': false,
     'spark.driver.memory': '2g',
     'spark.executor.memory': '1536m',
-    'spark.driver.extraJavaOptions': java,
-    'spark.executor.extraJavaOptions': java,
+    'spark.driver.extraJavaOptions': `${java} ${quickCompiler}`,
+    'spark.executor.extraJavaOptions': quick ? `${java} ${quickCompiler}` : java,
+    'spark.sql.adaptive.enabled': !quick,
     'spark.scheduler.minRegisteredResourcesRatio': 1,
     'spark.cores.max': 2,
     'spark.locality.wait': '100ms',
     'spark.shuffle.io.retryWait': '1s',
+    'spark.sql.files.maxPartitionBytes': quick ? '4m' : '32m',
+    'spark.sql.ui.retainedExecutions': 10,
+    'spark.sql.codegen.cache.maxEntries': 1000,
     'spark.sql.shuffle.partitions': 2,
     'spark.sql.catalogImplementation': 'in-memory',
     'spark.sql.warehouse.dir': join(folder, 'warehouse'),
@@ -60,7 +66,7 @@ function settingsFor(port, folder, quick) {
 
 /**
  * Starts a Spark Connect server with two executor processes, on loopback only.
- * `quick` suits many small queries. `master` and `settings` replace the defaults.
+ * `quick` suits many small queries on small files.
  */
 export async function startSpark(options = {}) {
   const { token, quick = false, master = 'local-cluster[2,1,1536]' } = options;
@@ -70,7 +76,7 @@ export async function startSpark(options = {}) {
   // Workers write under Spark's home, so it gets one that is thrown away.
   for (const name of ['bin', 'jars']) symlinkSync(join(installed, name), join(folder, name));
 
-  const settings = { ...settingsFor(port, folder, quick), ...options.settings };
+  const settings = settingsFor(port, folder, quick);
   const args = [
     ...['--class', 'org.apache.spark.sql.connect.service.SparkConnectServer', '--master', master],
     ...Object.entries(settings).flatMap(([key, value]) => ['--conf', `${key}=${value}`]),
@@ -79,6 +85,7 @@ export async function startSpark(options = {}) {
   const env = {
     ...process.env,
     SPARK_HOME: folder,
+    SPARK_CONF_DIR: fileURLToPath(new URL('.', import.meta.url)),
     SPARK_SCALA_VERSION: '2.13',
     SPARK_LOCAL_IP: HOST,
     SPARK_LOCAL_HOSTNAME: HOST,
