@@ -22,10 +22,12 @@ export default defineConfig({
           name: 'spark',
           // The frame tests expect the same rows here as from the embedded engine.
           include: ['test/spark/**/*.test.ts', 'test/frame/**/*.test.ts'],
+          // These are about drawing and statistics, not about the engine.
+          exclude: ['test/frame/chart/drawing.test.ts', 'test/frame/spike-rates.test.ts'],
           globalSetup: ['test/spark/support/server.ts'],
           setupFiles: [...shared.setupFiles, 'test/spark/support/use-server.ts'],
-          // They share one small cluster, and some watch its jobs or kill its executors.
-          fileParallelism: false,
+          // They share one small cluster.
+          maxWorkers: 2,
           sequence: { groupOrder: 1 },
           testTimeout: 600_000,
           hookTimeout: 600_000,
