@@ -110,4 +110,4 @@ for (let round = 1; round <= options.rounds; round++) {
     }
   }
 }
-console.log(report({ results, inputs, versions, ...options }));
+console.log(report({ ...options, results, inputs, versions }));
