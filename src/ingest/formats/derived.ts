@@ -16,7 +16,10 @@ export function deriver(derived: Derived, row: Row): () => void {
       return () => joinQuery(row);
     case 'details': {
       const match = layoutMatcher(derived.layout, row);
-      return () => void match(String(row.get(derived.of)));
+      return () => {
+        const text = row.get(derived.of);
+        if (text !== null) match(String(text));
+      };
     }
   }
 }

@@ -33,14 +33,14 @@ export function parserInto(row: Row, spec: FormatSpec, sink: Sink): Parser {
     sink.row(row.values, line, row.offset);
   }
 
-  const { columns } = row;
+  const { columns, notices } = row;
   if (spec.wrappers.length === 0 && !reader.spanning)
-    return { columns, line: (text, line) => read(text, line), end() {} };
+    return { columns, notices, line: (text, line) => read(text, line), end() {} };
 
   const reading: Stage = { push: ({ text, line, original, context }) => read(text, line, original, context), end() {} };
   const first = spec.wrappers.reduceRight(
     (next, name) => unwrapping(name, next, sink),
     reader.spanning ? assembling(reader.spanning, reading, sink) : reading,
   );
-  return { columns, line: (text, line) => first.push({ text, line, original: text }), end: first.end };
+  return { columns, notices, line: (text, line) => first.push({ text, line, original: text }), end: first.end };
 }

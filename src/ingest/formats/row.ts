@@ -18,6 +18,7 @@ export class Row {
   problem: string | undefined;
   /** If set, times are collected here instead of being read, as detection needs before it can tell how to. */
   unreadTimes: string[] | undefined;
+  readonly notices = new Map<string, string>();
   private readonly slots = new Map<string, number>();
 
   constructor(
@@ -55,7 +56,7 @@ export class Row {
   writer(target: Target, times = this.times): Writer {
     if (target.as === 'time') return this.timeWriter(target, times);
     const { values } = this;
-    const { columns, convert } = converterFor(target, times);
+    const { columns, convert, isOdd } = converterFor(target, times);
     let slots: number[] | undefined;
     let widens = false;
     return (text) => {
@@ -64,6 +65,12 @@ export class Row {
         widens = slots.length === 1 && this.columns[slots[0]].inferred === true;
       }
       const cells = convert(text);
+      if (cells[0] === null && isOdd?.(text) && !this.notices.has(target.column)) {
+        this.notices.set(
+          target.column,
+          `its '${target.column}' is null where it is no plain number, as in ${excerpt(text)}`,
+        );
+      }
       // A null never replaces what another field gave the same column.
       for (let index = 0; index < slots.length; index++) if (cells[index] !== null) values[slots[index]] = cells[index];
       if (widens && cells[0] !== null) {

@@ -104,6 +104,8 @@ export interface KeyedSyntax {
   readonly keys: readonly (readonly [key: string, target: Target])[];
   /** A line without this key is not of this format. */
   readonly required?: string;
+  /** Where the date has a key of its own, and the `time` is only a time of day: that key. */
+  readonly dateKey?: string;
   /** A list of strings is read as its entries with commas between, not as JSON text. */
   readonly joinsLists?: boolean;
   /** A layout that most of the sample fits, and that reads a line just as the keys do. */
@@ -136,7 +138,8 @@ export interface PatternSyntax {
 
 export type Syntax = LayoutSyntax | KeyedSyntax | DelimitedSyntax | W3cSyntax | PatternSyntax;
 
-export type WrapperName = 'docker' | 'fluent' | 'cri' | 'compose' | 'kubectl' | 'timestamps' | 'syslog';
+export type WrapperName =
+  'docker' | 'fluent' | 'cri' | 'compose' | 'kubectl' | 'timestamps' | 'syslog' | 'grep -n' | 'grep' | 'colours';
 
 /** What reading a time takes beyond its text. */
 export interface TimeSettings {
@@ -194,6 +197,8 @@ export interface Sink {
 export interface Parser {
   /** Starts as the spec's. It grows at its end, and an inferred column's entry is replaced when its type widens. */
   readonly columns: readonly LogColumn[];
+  /** By column, a sentence to follow "FILE: " about its first status, size or duration that was no number. */
+  readonly notices?: ReadonlyMap<string, string>;
   /** `text` has no line ending. `line` is only handed back to the sink. */
   line(text: string, line: number): void;
   end(): void;

@@ -32,7 +32,7 @@ export function joined([first, ...others]: readonly Entry[], between: string, si
 
 /** A function that takes a wrapper off a line, or returns why it cannot. */
 export function opener(name: WrapperName): (entry: Entry) => (Entry & { partial: boolean }) | string {
-  const { syntax, keeps, isPartial } = wrappers[name];
+  const { syntax, keeps, isPartial, removes } = wrappers[name];
   const row = new Row([], {});
   const reader = readerFor(syntax, row);
   const get = row.get.bind(row);
@@ -40,7 +40,7 @@ export function opener(name: WrapperName): (entry: Entry) => (Entry & { partial:
   // The other wrappers pass on a line that they do not fit, and so need no reason.
   if (!isPartial) row.unreadTimes = [];
   return ({ text, line, original, context: outer }) => {
-    reader.read(text);
+    reader.read(removes ? text.replace(removes, '') : text);
     if (row.problem !== undefined) return row.problem;
     if (isPartial && (get('message') === null || get('stream') === null)) return 'it lacks the log or the stream';
     const context = { ...outer };

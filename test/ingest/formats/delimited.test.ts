@@ -80,3 +80,11 @@ test('prose and tables without a header are not taken for CSV', () => {
   expect(() => read([`${time},a,1`, `${time},b,2`])).toThrow(/not recognised/);
   expect(read(['n', '1'], { format: 'csv' }).rows).toEqual([{ n: 1, line: 2 }]);
 });
+
+test('an irregular table is known by its name', () => {
+  const { rows, notices } = read('page,2024,2025\n/a,1,2', {}, { name: 'views.csv.gz' });
+  expect(rows).toMatchObject([{ page: '/a', 2024: 1, 2025: 2 }]);
+  expect(notices).toEqual([expect.stringContaining("'page,2024,2025'")]);
+  expect(read('page\n/a', {}, { name: 'pages.CSV' }).rows).toMatchObject([{ page: '/a' }]);
+  expect(() => read('1,2\n3,4', {}, { name: 'bare.csv' })).toThrow('not recognised');
+});

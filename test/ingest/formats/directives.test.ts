@@ -100,7 +100,7 @@ test('odd contents keep their row, as they do without --format', () => {
 
 test('lines of another format are rejected by field', () => {
   expect(read(hit(), { format: apache }).rejects).toMatchObject([{ reason: 'the line ends before the duration' }]);
-  expect(read('a b', { format: '%h %>s' }).notices).toEqual([expect.stringContaining('check the format')]);
+  expect(read('a b', { format: '%h %>s' }).notices).toContainEqual(expect.stringContaining('check the format'));
 });
 
 test.each([
@@ -113,4 +113,22 @@ test.each([
   expect(() => read(hit(), options)).toThrow(
     expect.objectContaining({ name: 'UsageError', message: expect.stringMatching(message) }),
   );
+});
+
+test('an IPv6 client is told from its port whatever follows', () => {
+  const { rows } = read(['::1:55\t200', '2001:db8::1:55\t200'], { format: '$remote_addr:$remote_port\t$status' });
+  expect(rows).toMatchObject([
+    { host: '::1', clientPort: 55 },
+    { host: '2001:db8::1', clientPort: 55 },
+  ]);
+});
+
+test('a separator inside a field does not shift the others unnoticed', () => {
+  const { rows, rejects } = read(['a|200|7', 'a|b|200|7'], { format: '$http_user_agent|$status|$body_bytes_sent' });
+  expect(rows).toMatchObject([{ agent: 'a', status: 200, size: 7 }]);
+  expect(rejects).toMatchObject([{ line: 2 }]);
+});
+
+test('several directives at once are named as the mistake', () => {
+  expect(() => read(hit(), { format: 'LogFormat "%h %t" a\nLogFormat "%h" b' })).toThrow('several LogFormat');
 });

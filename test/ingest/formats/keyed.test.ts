@@ -162,3 +162,39 @@ test('logfmt of requests behind a syslog prefix', () => {
     { time, host: '192.0.2.1', vhost: 'shop.example.com', query: 'b', duration: 18, size: 13 },
   ]);
 });
+
+test.each([
+  ['{"date":"2025-02-03","time":"10:00:00","msg":"a"}'],
+  ['time=10:00:00 date=2025-02-03 level=notice'],
+  ['Log Date,Log Time,n\n03.02.2025,10:00:00,1'],
+])('a date and a time of day that are logged apart are joined: %j', (text) => {
+  expect(read(text).rows).toMatchObject([{ time }]);
+});
+
+test("CloudFront's JSON reads like its text", () => {
+  const line = JSON.stringify({
+    ...{ date: '2025-02-03', time: '10:00:00', 'x-edge-location': 'ZZZ1', 'cs-uri-stem': '/a', 'sc-status': '200' },
+    ...{ 'cs(User-Agent)': 'Heron/1%20(test)', 'cs(Referer)': '-', 'time-taken': '0.250' },
+    ...{ 'cs(Host)': 'd1.example.net', 'x-host-header': 'shop.example.com' },
+  });
+  expect(read(line).rows).toMatchObject([
+    { time, agent: 'Heron/1 (test)', referrer: null, duration: 250, vhost: 'shop.example.com' },
+  ]);
+});
+
+test('a usual key that the first lines leave out still fills its column', () => {
+  const line = (more = {}) => JSON.stringify({ status: 200, url: '/a', ...more });
+  const { rows, types } = read([...Array(300).fill(line()), line({ referer: '/b', upstream_response_time: '0.5' })]);
+  expect(rows.at(-1)).toMatchObject({ referrer: '/b', upstreamDuration: 500 });
+  expect(types).not.toHaveProperty('forwardedFor');
+});
+
+test("a forwarded list in the client's key gives its first entry", () => {
+  const { rows } = read('status=200 path=/a fwd="203.0.113.7, 10.0.0.1" host=shop.example.com');
+  expect(rows).toMatchObject([{ host: '203.0.113.7', forwardedFor: '203.0.113.7, 10.0.0.1' }]);
+});
+
+test('a request_time without fractions gets a notice', () => {
+  expect(read('{"status":200,"url":"/a","request_time":125}').notices).toEqual([expect.stringContaining('seconds')]);
+  expect(read('{"status":200,"url":"/a","request_time":0.125}').notices).toEqual([]);
+});

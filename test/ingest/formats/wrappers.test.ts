@@ -78,3 +78,36 @@ test('wrapped and bare lines may be mixed', () => {
 test('a table with bars is not Compose output', () => {
   expect(read(['name | n | note', 'ash | 1 | a', 'elm | 2 | b']).rows).toMatchObject([{ name: 'ash', n: 1 }, { n: 2 }]);
 });
+
+test.each([
+  [`\x1b[32m${hit()}\x1b[0m`, {}],
+  [hit().replace(/GET.*?1\.1/, '\x1b[35m\x1b[1m$&\x1b[0m'), { method: 'GET', protocol: 'HTTP/1.1' }],
+  [hit().replace('200', '\x1b[32m200\x1b[0m'), { status: 200 }],
+  [`front-1 | \x1b[32m${hit()}\x1b[0m`, { container: 'front-1' }],
+  [`front.1.k2j3@node-1    | ${hit()}`, { container: 'front.1.k2j3@node-1' }],
+  [`access.log.2.gz:${hit()}`, { source: 'access.log.2.gz' }],
+  [`/var/log/httpd/shop:14:${hit()}`, { source: '/var/log/httpd/shop' }],
+  [`14:${hit()}`, {}],
+  [`\x1b[35m\x1b[Kaccess_log\x1b[m\x1b[K:${hit()}`, { source: 'access_log' }],
+  [`Feb  3 11:00:01 kiln nginx:${hit()}`, { syslogHost: 'kiln', syslogProgram: 'nginx' }],
+  [`Feb  3 11:00:01 kiln local7.info nginx: ${hit()}`, { syslogProgram: 'nginx', ident: null }],
+  [`120 <190>1 ${time} kiln nginx 88 - - ${hit()}`, { syslogHost: 'kiln' }],
+])('no part of %j ends up in a field', (line, more) => {
+  expect(read(line).rows).toMatchObject([{ ...row, user: null, ...more }]);
+});
+
+test.each([
+  [hit().replace('192.0.2.1', '2001:db8::1'), { host: '2001:db8::1' }],
+  [`access.log:${hit().replace('192.0.2.1', '2001:db8::1')}`, { host: '2001:db8::1' }],
+  [`my.log.example.com:443 ${hit()}`, { vhost: 'my.log.example.com', host: '192.0.2.1' }],
+  [hit('/\x1b[31mred'), { url: '/\x1b[31mred' }],
+])('what only looks like a wrapper stays in %j', (line, fields) => {
+  expect(read(line).rows).toMatchObject([fields]);
+});
+
+test("nginx's start-up notices do not outvote the requests after them", () => {
+  const notices = Array(64).fill('2025/02/03 10:00:00 [notice] 1#1: start worker process 30');
+  const { rows, rejects } = read([...notices, hit(), hit()]);
+  expect([rows, rejects.length]).toMatchObject([[row, row], 64]);
+  expect(read(notices).name).toBe('nginx-error');
+});

@@ -9,6 +9,8 @@ export interface Definition {
   readonly syntax: Syntax;
   /** The keys by which a JSON format is recognised. */
   readonly signature?: readonly string[];
+  /** Lines that say little of what the rest of a file is, and so count for nothing in detection. */
+  readonly chatter?: RegExp;
   readonly derived?: readonly Derived[];
 }
 

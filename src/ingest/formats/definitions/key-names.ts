@@ -11,16 +11,20 @@ export interface KeyNames {
 }
 
 const entry = (target: Target, names: string, looks?: RegExp): KeyNames => ({ target, names: names.split(' '), looks });
-const ADDRESS = /^\[?[\da-f]*[.:][\da-f.:]+(%\w+)?\]?(:\d+)?$/i;
+const ADDRESSES = /^\[?[\da-f]*[.:][\da-f.:]+(%\w+)?\]?(:\d+)?(,|$)/i;
 const AMOUNTS = /^(-|\d+(\.\d+)?([eE][+-]?\d+)?)((, | : )(-|[\d.]+))*$/;
 const duration = (column: string, unit: Target['unit'], names: string): KeyNames =>
   entry(to(column, 'duration', { unit }), names, unit ? AMOUNTS : /^[\dhm.]+ ?[mnuµμ]?s$/);
 
 export const timeNames = entry(
   to('time', 'time'),
-  'time timestamp ts datetime timeiso8601 timelocal eventtime logtime starttime asctime date msec t createdat ' +
+  'time timestamp timestampms ts datetime timeiso8601 timelocal eventtime logtime starttime asctime date msec t createdat ' +
     'realtimetimestamp timegenerated edgestarttimestamp',
 );
+
+/** A date and a time of day that are logged apart. */
+export const dateNames = entry(to('date', 'inferred'), 'date logdate eventdate day', /^(?=.*\d)[^:]{6,}$/);
+export const clockNames = entry(timeNames.target, 'time logtime eventtime timestamp', /^\d\d?:\d\d/);
 
 export const messageNames = [
   entry(to('level', 'inferred'), 'level severity lvl loglevel levelname'),
@@ -64,7 +68,7 @@ export const accessNames = [
     'remoteaddr clientip remoteip remoteaddress remotehost clientaddr cip ip ipaddress sourceip reqremoteaddress ' +
       'httprequestremoteip downstreamremoteaddress',
   ),
-  entry(to('host', 'host'), 'client fwd host', ADDRESS),
+  entry(to('host', 'host'), 'client fwd host', ADDRESSES),
   entry(to('ident'), 'ident'),
   entry(to('user'), 'remoteuser user username csusername'),
   entry(
@@ -73,12 +77,18 @@ export const accessNames = [
       'httprequestresponsesize edgeresponsebytes',
     /^\d+(\.0)?$/,
   ),
-  entry(to('referrer'), 'httpreferer httpreferrer referer referrer csreferer reqheadersreferer httprequestreferer'),
+  entry(
+    to('referrer'),
+    'httpreferer httpreferrer referer referrer csreferer reqheadersreferer httprequestreferer clientrequestreferer',
+  ),
   entry(
     to('agent'),
-    'httpuseragent useragent agent ua csuseragent reqheadersuseragent useragentoriginal httprequestuseragent',
+    'httpuseragent useragent agent ua csuseragent reqheadersuseragent useragentoriginal httprequestuseragent clientrequestuseragent',
   ),
-  entry(to('vhost', 'host'), 'vhost host httphost servername authority requesthost reqheadershost'),
+  entry(
+    to('vhost', 'host'),
+    'vhost host httphost servername authority requesthost reqheadershost xhostheader cshost clientrequesthost',
+  ),
   entry(to('forwardedFor'), 'httpxforwardedfor xforwardedfor forwardedfor xff'),
   duration('duration', 's', 'requesttime durations durationsec durationseconds'),
   duration('duration', 'ms', 'durationms latencyms responsetimems requesttimems elapsedms timems tookms'),
@@ -88,3 +98,19 @@ export const accessNames = [
   duration('upstreamDuration', 's', 'upstreamresponsetime'),
   duration('upstreamDuration', 'ms', 'upstreamduration upstreamservicetime'),
 ];
+
+/** Many writers leave out an empty field, so a key may first appear long after the lines that detection reads. */
+export const lateKeys = Object.entries({
+  http_referer: to('referrer'),
+  http_referrer: to('referrer'),
+  referer: to('referrer'),
+  referrer: to('referrer'),
+  http_user_agent: to('agent'),
+  user_agent: to('agent'),
+  userAgent: to('agent'),
+  agent: to('agent'),
+  remote_user: to('user'),
+  user: to('user'),
+  http_x_forwarded_for: to('forwardedFor'),
+  upstream_response_time: to('upstreamDuration', 'duration', { unit: 's' }),
+});

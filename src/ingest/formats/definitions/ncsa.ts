@@ -44,6 +44,9 @@ const clients = either(spaced(forwarded, namedHost), [shaped(LIST, 'host', 'clie
 const who = (lead: Field): Layout => [
   either(
     spaced(host, ident, user),
+    // Elastic Beanstalk's Apache, and ingress-nginx in its early versions.
+    spaced(host, ['(', shaped(ADDRESSES, 'forwardedFor'), ')'], noIdent, anyUser),
+    spaced(host, '-', ['[', shaped(ADDRESSES, 'forwardedFor'), ']'], noIdent, anyUser),
     spaced(lead, namedHost, noIdent, anyUser),
     spaced(clients, noIdent, anyUser),
     spaced(vhost, clients, noIdent, anyUser),
@@ -84,7 +87,7 @@ const ingressTail = spaced(
   tries('upstreamSize'),
   tries('upstreamDuration', 'duration', { unit: 's' }),
   tries('upstreamStatus'),
-  word('requestId'),
+  word('requestId', 'text', { shape: '[^ :][^ ]*' }),
 );
 
 const traefikTail = spaced(

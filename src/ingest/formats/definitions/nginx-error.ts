@@ -5,13 +5,15 @@ import type { Definition } from './definition.js';
 const number = (column: string): ReturnType<typeof shaped> => shaped('\\d{1,15}', column, 'integer');
 
 // nginx escapes nothing here, so a value runs up to the next label, or to where a long line was cut.
-const VALUE = '[^"]*(?:"(?!, (?:subrequest|upstream|host|referrer): "|$)[^"]*)*';
+const VALUE = '[^"]*(?:"(?!, (?:subrequest|upstream|host|referrer): "|\\n|$)[^"]*)*';
 const labelled = (label: string, column: string, as?: Conversion): Choice =>
   optional(`, ${label}: "`, shaped(VALUE, column, as), optional('"'));
 
 export const nginxError: Definition = {
   name: 'nginx-error',
   access: false,
+  // In a container, dozens of these come before the first access line.
+  chatter: /^[\d/]{10} [\d:]{8} \[notice\] /,
   syntax: {
     kind: 'layout',
     layout: spaced(
@@ -20,8 +22,8 @@ export const nginxError: Definition = {
       [number('pid'), '#', number('tid'), ':'],
       [optional('*', number('connection'), ' '), rest('message', 'verbatim')],
     ),
-    // What an application wrote to its standard error, but not an access line that shares the stream.
-    continuation: '^(?!\\d{4}/\\d|\\S+ \\S+ \\S+ \\[\\d|\\{")',
+    // What an application wrote to its standard error, but not an access line or a start-up message that shares the stream.
+    continuation: '^(?!\\d{4}/\\d|\\S+ \\S+ \\S+ \\[\\d|\\{"|nginx: |/docker-entrypoint)',
   },
   derived: [
     {
@@ -34,12 +36,13 @@ export const nginxError: Definition = {
             ', client: ',
             until(',', 'host'),
             ', server: ',
-            shaped('[^,]*', 'server'),
+            shaped('[^,\\n]*', 'server'),
             labelled('request', 'request', 'request'),
             labelled('subrequest', 'subrequest'),
             labelled('upstream', 'upstream'),
             labelled('host', 'vhost', 'host'),
             labelled('referrer', 'referrer'),
+            optional('\n', rest('more', 'ignored')),
           ],
           [rest('summary')],
         ),

@@ -10,15 +10,33 @@ const spellings = levels.flatMap((level) => [level, level.toLowerCase(), level[0
 const NO_LEVEL = `(?!(?:${spellings.join('|')})[ :])`;
 const ELEMENTS = '(?:\\[[^\\]"]*(?:"[^"\\\\]*(?:\\\\.[^"\\\\]*)*"[^\\]"]*)*\\])+';
 
-const priority = ['<', shaped('\\d{1,3}', 'level', 'priority'), '>'];
+// Over TCP, a message's length may come first.
+const priority = [
+  optional(shaped('\\d{1,6}', 'length', 'ignored'), ' '),
+  '<',
+  shaped('\\d{1,3}', 'level', 'priority'),
+  '>',
+];
 const host = word('host', 'text', { shape: `${NO_LEVEL}(?:-|[\\w:][\\w.:%-]*(?<![^:]:))` });
 const pid = either([shaped('\\d{1,15}', 'pid', 'integer')], ['-'], [shaped('[^ \\]]{1,128}', 'process')]);
 const message = either([' ', optional('\ufeff'), rest('message', 'verbatim')], []);
-const program = (shape: string): Layout => [shaped(shape, 'program'), optional('[', pid, ']'), ':', message];
+// The space after the tag is a custom, which some senders leave out.
+const afterTag = either([message], [rest('message', 'verbatim', { shape: '(?!//)(?<=[A-Za-z\\]]:).*' })]);
+const program = (shape: string): Layout => [shaped(shape, 'program'), optional('[', pid, ']'), ':', afterTag];
+// BusyBox writes the priority in words.
+const inWords = [
+  shaped('kern|user|mail|daemon|auth|authpriv|syslog|lpr|news|uucp|cron|ftp|local[0-7]', 'facility'),
+  '.',
+  shaped('emerg|alert|crit|err|warn|notice|info|debug', 'level'),
+  ' ',
+];
 const tagged = either(
   // macOS has spaces in the names of programs.
-  spaced(host, [either(program('[^ \\[:]{1,128}'), program('[\\w.-][\\w. -]{0,64}(?=\\[\\d+\\]:)'))]),
-  program(`${NO_LEVEL}[A-Za-z][\\w./-]{0,128}`),
+  spaced(host, [
+    optional(...inWords),
+    either(program('[^ \\[:]{1,128}'), program('[\\w.-][\\w. -]{0,64}(?=\\[\\d+\\]:)')),
+  ]),
+  program(`${NO_LEVEL}[A-Za-z][\\w./-]{0,128}(?=\\[|:(?![^ ]))`),
 );
 
 /** RFC 5424, and RFC 3164 with the old time or rsyslog's ISO one. */

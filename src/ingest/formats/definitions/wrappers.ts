@@ -1,5 +1,5 @@
 // What carriers of logs put around a line. Each is read like a format whose `message` is the line inside.
-import { either, rest, shaped, spaced, word } from '../layout/parts.js';
+import { either, optional, rest, shaped, spaced, word } from '../layout/parts.js';
 import type { Cell, Layout, Syntax, WrapperName } from '../spec.js';
 import { to } from './definition.js';
 import { syslogLayout } from './syslog.js';
@@ -11,12 +11,17 @@ export interface Wrapper {
   readonly keeps: Readonly<Record<string, string>>;
   /** For a wrapper that splits long lines, and so wraps every line: whether more of this one follows. */
   readonly isPartial?: (get: (column: string) => Cell) => boolean;
+  /** Takes off what no syntax can: marks anywhere in the line. */
+  readonly removes?: RegExp;
+  /** For a wrapper that a format's fields would take in as part of their text: whether they would in this line. */
+  readonly blendsInto?: RegExp;
   /** Tells it from another wrapper that fits the same lines. */
   readonly suits?: (sample: readonly string[]) => boolean;
 }
 
 const ISO = '\\d{4}-\\d\\d-\\d\\dT[\\d:.]{8,18}(?:Z|[+-]\\d\\d:\\d\\d)';
-const colour = shaped('(?:\\x1b\\[[\\d;]{0,20}m){0,4}', 'colour', 'ignored');
+const COLOUR = '(?:\\x1b\\[[\\d;]{0,20}[mK])';
+const colour = shaped(`${COLOUR}{0,4}`, 'colour', 'ignored');
 const message = rest('message', 'verbatim');
 const layout = (parts: Layout): Syntax => ({ kind: 'layout', layout: parts });
 
@@ -28,6 +33,13 @@ const jsonFile: Wrapper = {
   keeps: { stream: 'stream' },
 };
 const keepsNewlines = (lines: readonly string[]): boolean => lines.some((line) => line.includes('\\n"'));
+
+// A path, or a name such as access.log.2.gz. A port after it would make it a host.
+const LOG_FILE = '(?=[^ :"]{0,300}(?:/|[._-]log(?![a-z])))[A-Za-z_./~][^ :"]{0,300}(?=:(?! |\\d+ ))';
+const source = [shaped(LOG_FILE, 'source'), ':'];
+const numbered = new RegExp(`^(?:${LOG_FILE}:)?\\d{1,12}:`);
+// An IPv6 address may begin like a line's number, but then goes on with another group.
+const numberedForSure = new RegExp(`${numbered.source}(?![\\da-f]*:)`);
 
 export const wrappers: Record<WrapperName, Wrapper> = {
   docker: { ...jsonFile, isPartial: (get) => !String(get('message')).endsWith('\n'), suits: keepsNewlines },
@@ -48,7 +60,7 @@ export const wrappers: Record<WrapperName, Wrapper> = {
   compose: {
     syntax: layout([
       colour,
-      shaped('[A-Za-z][\\w.-]{0,200}', 'container'),
+      shaped('[A-Za-z][\\w.@-]{0,200}', 'container'),
       shaped(' {1,200}', 'padding', 'ignored'),
       '|',
       either([' ', colour], [colour, ' '], [colour, rest('padding', 'ignored', { shape: '' })]),
@@ -66,4 +78,26 @@ export const wrappers: Record<WrapperName, Wrapper> = {
     keeps: {},
   },
   syslog: { syntax: layout(syslogLayout('text')), keeps: { host: 'syslogHost', program: 'syslogProgram' } },
+  'grep -n': {
+    syntax: layout([optional(...source), shaped('\\d{1,12}', 'number', 'ignored'), ':', message]),
+    keeps: { source: 'source' },
+    blendsInto: numberedForSure,
+    suits: (lines) =>
+      lines.some((line) => numberedForSure.test(line)) && lines.every((line) => line === '' || numbered.test(line)),
+  },
+  grep: {
+    syntax: layout([...source, message]),
+    keeps: { source: 'source' },
+    blendsInto: new RegExp(`^${LOG_FILE}`),
+  },
+  colours: {
+    syntax: layout([message]),
+    keeps: {},
+    removes: new RegExp(COLOUR, 'g'),
+    // Around the line, the request or the status. A code anywhere else was sent by a client, and is data.
+    blendsInto: new RegExp(
+      `^${COLOUR}|["\\d]${COLOUR}$|\\] "${COLOUR}{1,4}[A-Z]{3,9} |" ${COLOUR}{1,4}\\d{3}${COLOUR}`,
+    ),
+    suits: (lines) => lines.some((line) => line.includes('\x1b[')),
+  },
 };

@@ -4,7 +4,7 @@ import { isBlank } from '../parser.js';
 import { splitCells, withoutEmptyEnd } from '../readers/cells.js';
 import { timeParts } from '../time/reader.js';
 import type { Candidate, Evidence } from './candidate.js';
-import { mapKeys, plainName } from './keys.js';
+import { joinDates, mapKeys, plainName } from './keys.js';
 
 const MOST_TITLES = 20;
 
@@ -67,17 +67,19 @@ export function delimitedCandidate(evidence: Evidence, told = false): Candidate 
     while (keys.includes(key)) key += '_';
     keys.push(key);
   }
-  const [dateAt, timeAt] = ['date', 'time'].map((name) => keys.findIndex((key) => plainName(key) === name));
-  const isSplit = dateAt >= 0 && rows.some((cells) => /^\d\d?:\d\d/.test(cells[timeAt] ?? ''));
-  const valueAt = (cells: string[], at: number): string =>
-    isSplit && at === timeAt ? `${cells[dateAt]} ${cells[at]}` : (cells[at] ?? '');
-  const records = (rows.length > 0 ? rows : [[]]).map(
-    (cells) => new Map(keys.map((key, at) => [key, valueAt(cells, at)])),
+  const { records, dateKey, timeKey } = joinDates(
+    (rows.length > 0 ? rows : [[]]).map((cells) => new Map(keys.map((key, at) => [key, cells[at] ?? '']))),
   );
 
   const { access, keys: mapped, derived, notices } = mapKeys(records, evidence);
   const targets = mapped.map(([, target]) => target);
-  const joinsDate = isSplit && targets[timeAt].as === 'time';
-  const syntax = { kind: 'delimited', separator, header, targets, ...(joinsDate && { dateAt }) } as const;
+  const joinsDate = mapped.some(([key, { as }]) => key === timeKey && as === 'time');
+  const syntax = {
+    kind: 'delimited',
+    separator,
+    header,
+    targets,
+    ...(joinsDate && { dateAt: keys.indexOf(dateKey!) }),
+  } as const;
   return { name: separator === '\t' ? 'tsv' : 'csv', access, syntax, derived, notices, loose: true };
 }

@@ -112,7 +112,7 @@ function complete(trial: Trial, sample: Sample, options: ReadOptions): Detection
   // Rows whose times all need an option are of no use yet, and a guess between day and month could go unnoticed.
   const needsOption = reasons.find((reason) => (rows === 0 ? /give --t/ : /could be day first/).test(reason));
   if (needsOption !== undefined) return { reason: needsOption };
-  const notices = [...(trial.candidate.notices ?? []), ...timeNotices];
+  const notices = [...(trial.candidate.notices ?? []), ...timeNotices, ...(parser.notices?.values() ?? [])];
   if (spec.wrappers.length > 0) notices.push(...droppedKeys(wrappers[spec.wrappers[0]], sample.lines));
   if (extras.length * 2 > rows) {
     notices.push(
@@ -136,5 +136,14 @@ export function detectFormat(sample: Sample, options: ReadOptions = {}): Detecti
   const trial = bestTrial({ lines: sample.lines, times, proposers: proposersFor(options), told });
   const first = sample.lines.find((line) => !isBlank(line));
   const hasLines = first !== undefined && !opensJsonDocument(first);
-  return trial && (told || hasLines) ? complete(trial, sample, options) : unrecognised(sample.lines);
+  if (trial && (told || hasLines)) return complete(trial, sample, options);
+  // A table of one column, or with few regular rows, shows what it is only by its name.
+  const isTable = !told && /\.[ct]sv(\.\w{2,3})?$/i.test(sample.name ?? '') && /^"?\p{L}/u.test(first ?? '');
+  const table = isTable ? detectFormat(sample, { ...options, format: 'csv' }) : unrecognised(sample.lines);
+  if (!table.spec || table.spec.syntax.kind !== 'delimited') return table;
+  const header = excerpt(table.spec.syntax.header.join(table.spec.syntax.separator));
+  return {
+    ...table,
+    notices: [`going by its name, it is read as a table with the header ${header}`, ...table.notices],
+  };
 }

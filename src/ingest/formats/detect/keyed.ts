@@ -1,4 +1,5 @@
 import type { Definition } from '../definitions/definition.js';
+import { lateKeys } from '../definitions/key-names.js';
 import type { Wrapper } from '../definitions/wrappers.js';
 import { excerpt } from '../excerpt.js';
 import { joinLiterals } from '../layout/walk.js';
@@ -9,7 +10,7 @@ import { Pairs } from '../readers/pairs.js';
 import type { Field, FlatLayout, KeyedSyntax, Target } from '../spec.js';
 import { unescaperFor } from '../values/escapes.js';
 import { type Candidate, commonest, type Evidence, spread } from './candidate.js';
-import { KeyChooser, mapKeys, type Values } from './keys.js';
+import { joinDates, KeyChooser, mapKeys, type Values } from './keys.js';
 
 const unescape = unescaperFor('json');
 
@@ -28,9 +29,18 @@ function recordsOf(kind: KeyedSyntax['kind'], lines: readonly string[]): Values[
 
 /** JSON Lines or logfmt of any keys. */
 export function keyedCandidate(kind: KeyedSyntax['kind'], evidence: Evidence): Candidate {
-  const { access, keys, derived, notices } = mapKeys(recordsOf(kind, evidence.lines), evidence);
-  const loose = kind === 'logfmt';
-  return { name: kind, access, syntax: { kind, keys }, derived, notices, loose };
+  const { records, dateKey, timeKey } = joinDates(recordsOf(kind, evidence.lines));
+  const { access, keys, derived, notices } = mapKeys(records, evidence, lateKeys);
+  const joinsDate = keys.some(([key, { as }]) => key === timeKey && as === 'time');
+  const syntax = { kind, keys, ...(joinsDate && { dateKey }) };
+  return { name: kind, access, syntax, derived, notices, loose: kind === 'logfmt' };
+}
+
+/** Seconds have fractions. A server that can be set to log whole numbers does so in nanoseconds or milliseconds. */
+function unitOfWholes(values: readonly string[]): 'ns' | 'ms' | undefined {
+  if (!values.every((value) => /^\d+$/.test(value))) return undefined;
+  if (values.filter((value) => Number(value) >= 10_000).length * 2 > values.length) return 'ns';
+  return values.length >= 5 ? 'ms' : undefined;
 }
 
 /** A JSON format with keys of its own, if some line has them. */
@@ -38,14 +48,14 @@ export function definedCandidate(definition: Definition, syntax: KeyedSyntax, ev
   const all = recordsOf(syntax.kind, evidence.lines);
   const records = all.filter((record) => definition.signature?.every((key) => record.has(key)));
   const chooser = new KeyChooser(records);
-  for (const [key, target] of syntax.keys) {
-    const columnIsInSample = syntax.keys.some(
-      ([other, { column }]) => column === target.column && chooser.keys.includes(other),
-    );
-    if (chooser.keys.includes(key) || !columnIsInSample) chooser.choose(key, target);
-  }
   const notices =
     records.length < all.length ? ['entries that are not requests count as rejects; --format json reads them all'] : [];
+  for (const [key, target] of syntax.keys.filter(([key]) => chooser.keys.includes(key))) {
+    const unit = target.unit === 's' ? unitOfWholes(chooser.valuesOf(key)) : undefined;
+    if (unit) notices.push(`its '${key}' has only whole numbers, and is taken to be in ${unit}`);
+    chooser.choose(key, unit ? { ...target, unit } : target);
+  }
+  for (const [key, target] of syntax.keys) chooser.expect(key, target);
   return { ...definition, syntax: { ...syntax, keys: chooser.targets(true, evidence.reserved) }, notices };
 }
 
@@ -80,6 +90,7 @@ function layoutOf(syntax: KeyedSyntax, targets: Map<string, Target>, line: strin
 
 /** The layout that most lines share, which is much quicker to read than their keys one by one. */
 export function usualKeyedLayout(syntax: KeyedSyntax, lines: readonly string[]): FlatLayout | undefined {
+  if (syntax.dateKey !== undefined) return undefined;
   const targets = new Map(syntax.keys);
   return commonest(spread(lines, 20).map((line) => layoutOf(syntax, targets, line)));
 }

@@ -1,7 +1,9 @@
 // Decides which keys of a JSON, logfmt or CSV log fill the common columns.
 import { to } from '../definitions/definition.js';
 import * as usual from '../definitions/key-names.js';
+import { isCloudFront } from '../definitions/w3c.js';
 import { excerpt } from '../excerpt.js';
+import { rest } from '../layout/parts.js';
 import { Names } from '../names.js';
 import type { Derived, Target, TimeSettings } from '../spec.js';
 import { TimeReader } from '../time/reader.js';
@@ -67,8 +69,25 @@ export class KeyChooser {
     return this.records.filter((record) => keys.some((key) => record.get(key))).length * 2 > this.records.length;
   }
 
+  private isFilled(column: string): boolean {
+    return this.keysFor(column).some((key) => this.keys.includes(key));
+  }
+
+  /** Chooses a key that the sample lacks, if no key of the sample has its column. */
+  expect(key: string, target: Target): void {
+    const isTaken = this.isFilled(target.column) || this.keys.includes(target.column);
+    if (!isTaken && !this.keys.includes(key)) this.chosen.set(key, target);
+  }
+
+  /** Behind a proxy, some servers log the whole forwarded list as the client. */
+  private withLists(key: string, target: Target): Target {
+    const isList = target.column === 'host' && this.valuesOf(key).some((value) => value.includes(','));
+    return isList && !this.isFilled('forwardedFor') ? to('host', 'clients') : target;
+  }
+
   /** Every key in the sample's order, the unchosen ones with columns of their own. */
   targets(access: boolean, reserved: readonly string[]): [string, Target][] {
+    for (const [key, target] of this.chosen) this.chosen.set(key, this.withLists(key, target));
     const filled = [...[...this.chosen.values()].flatMap(targetColumns), ...reserved.map((name) => ({ name }))];
     const names = Names.beside(access, filled);
     const late = [...this.chosen.keys()].filter((key) => !this.keys.includes(key));
@@ -80,6 +99,22 @@ export class KeyChooser {
 function areTimes(values: readonly string[], settings: TimeSettings): boolean {
   const reader = new TimeReader(settings);
   return values.length > 0 && values.filter((value) => reader.partsOf(value)).length * 2 >= values.length;
+}
+
+/** The keys of a date and a time of day that are logged apart, and the records with the two joined in the latter. */
+export function joinDates(records: readonly Values[]): {
+  records: readonly Values[];
+  dateKey?: string;
+  timeKey?: string;
+} {
+  const chooser = new KeyChooser(records);
+  const [[dateKey], [timeKey]] = [usual.dateNames, usual.clockNames].map((entry) =>
+    chooser.matching(entry, 0.5).filter((key) => chooser.valuesOf(key).length > 0),
+  );
+  if (dateKey === undefined || timeKey === undefined) return { records };
+  const join = (record: Values): Values =>
+    new Map(record).set(timeKey, `${record.get(dateKey) ?? ''} ${record.get(timeKey) ?? ''}`.trim());
+  return { records: records.map(join), dateKey, timeKey };
 }
 
 function chooseTime(chooser: KeyChooser, settings: TimeSettings): string[] {
@@ -103,11 +138,34 @@ function chooseTime(chooser: KeyChooser, settings: TimeSettings): string[] {
 function oddAmounts(chooser: KeyChooser): string[] {
   const amounts = usual.accessNames.filter(({ target }) => target.as === 'size' || target.unit);
   return amounts.flatMap(({ target: { column }, names, looks }) => {
-    const filling = chooser.keysFor(column);
-    const key = (filling.length > 0 ? filling : chooser.keys).find((each) => names.includes(plainName(each)));
+    // The parser itself tells of odd values under a key that was chosen.
+    if (chooser.keysFor(column).length > 0) return [];
+    const key = chooser.keys.find((each) => names.includes(plainName(each)));
     const odd = key && chooser.valuesOf(key).find((value) => !looks!.test(value));
     return odd ? `its '${key}' holds ${excerpt(odd)}, which is no plain number, so '${column}' has nulls` : [];
   });
+}
+
+/** nginx's keys for seconds are borrowed by programs that count in milliseconds. */
+function wholeSeconds(chooser: KeyChooser): string[] {
+  return chooser.keysFor('duration').flatMap((key) => {
+    const values = chooser.valuesOf(key);
+    const isDoubtful = plainName(key) === 'requesttime' && values.every((value) => /^\d+$/.test(value));
+    return isDoubtful && values.some(Number)
+      ? `its '${key}' has only whole numbers, and is taken to be in seconds`
+      : [];
+  });
+}
+
+/** CloudFront's fields keep their unit and their escapes when they are delivered as JSON. */
+function chooseCloudFront(chooser: KeyChooser): Derived[] {
+  if (!isCloudFront(chooser.keys) || !chooser.keys.includes('sc-status')) return [];
+  chooser.choose('time-taken', to('duration', 'duration', { unit: 's' }));
+  return Object.entries({ agent: 'cloudfront', referrer: 'percent' } as const).map(([of, escapes]) => ({
+    kind: 'details',
+    of,
+    layout: [rest(of, 'text', { escapes })],
+  }));
 }
 
 function chooseAccess(chooser: KeyChooser): Pick<Mapping, 'derived' | 'notices'> {
@@ -127,6 +185,7 @@ function chooseAccess(chooser: KeyChooser): Pick<Mapping, 'derived' | 'notices'>
   );
   if (host !== undefined && !hasOtherClient) chooser.choose(host, to('host', 'host'));
   usual.accessNames.forEach((entry) => chooser.chooseBy(entry));
+  derived.push(...chooseCloudFront(chooser));
   for (const name of ['method', 'url', 'protocol', 'path', 'query'])
     named(name).forEach((key) => chooser.choose(key, to(name)));
 
@@ -135,15 +194,23 @@ function chooseAccess(chooser: KeyChooser): Pick<Mapping, 'derived' | 'notices'>
   const isOurs = ['ident', 'referrer', 'agent'].every((name) => chooser.keys.includes(name));
   if (duration !== undefined && isOurs) chooser.choose(duration, to('duration', 'duration', { unit: 'ms' }));
   const notice = `its '${duration}' has no unit and is kept as logged; lognb's own summaries take it for milliseconds`;
-  return { derived, notices: [...oddAmounts(chooser), ...(duration !== undefined && !isOurs ? [notice] : [])] };
+  return {
+    derived,
+    notices: [...oddAmounts(chooser), ...wholeSeconds(chooser), ...(duration !== undefined && !isOurs ? [notice] : [])],
+  };
 }
 
-export function mapKeys(records: readonly Values[], { times, reserved }: Evidence): Mapping {
+export function mapKeys(
+  records: readonly Values[],
+  { times, reserved }: Evidence,
+  late: readonly (readonly [string, Target])[] = [],
+): Mapping {
   const chooser = new KeyChooser(records);
   const timeNotices = chooseTime(chooser, times);
   const targets = [usual.requestNames, usual.urlNames].flatMap((entry) => chooser.matching(entry, 0.5));
   const access = chooser.areInMostLines(chooser.matching(usual.statusNames, 0.5)) && chooser.areInMostLines(targets);
   const { derived, notices } = access ? chooseAccess(chooser) : { derived: [], notices: [] };
+  if (access) for (const [key, target] of late) chooser.expect(key, target);
   usual.messageNames.forEach((entry) => chooser.chooseBy(entry));
   return { access, keys: chooser.targets(access, reserved), derived, notices: [...timeNotices, ...notices] };
 }

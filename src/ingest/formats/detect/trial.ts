@@ -61,6 +61,8 @@ const fitsMost = (trial?: Trial): boolean => trial !== undefined && trial.rows >
 
 function bestCandidate(around: readonly WrapperName[], inside: readonly string[], search: Search): Trial | undefined {
   const evidence = { lines: inside, times: search.times, reserved: wrapperColumns(around) };
+  const votes = ({ rows, candidate: { chatter } }: Trial): number =>
+    chatter ? Math.max(0.5, rows - inside.filter((line) => chatter.test(line)).length) : rows;
   let best: Trial | undefined;
   for (const propose of search.proposers) {
     const candidate = propose(evidence, search.told);
@@ -71,9 +73,9 @@ function bestCandidate(around: readonly WrapperName[], inside: readonly string[]
       search.told ||
       isOnlyHeaders ||
       (candidate.loose ? trial.rows >= trial.rejects && !fitsMost(best) : trial.rows > 0);
-    if (counts && (!best || trial.rows > best.rows)) best = trial;
+    if (counts && (!best || votes(trial) > votes(best))) best = trial;
     // No other can read more lines.
-    if (best && best.rows * 2 > inside.length) break;
+    if (best && votes(best) * 2 > inside.length) break;
   }
   return best;
 }
@@ -103,6 +105,9 @@ function isBetter(name: WrapperName, share: number, inner: Trial, outer: Trial |
   return name !== 'compose' || outer.spec.syntax.kind !== 'delimited' || (inner.spec.access && !inner.candidate.loose);
 }
 
+const blendsIn = (name: WrapperName, lines: readonly string[]): boolean =>
+  lines.some((line) => wrappers[name].blendsInto?.test(line));
+
 export function bestTrial(
   search: Search,
   around: readonly WrapperName[] = [],
@@ -110,11 +115,19 @@ export function bestTrial(
 ): Trial | undefined {
   let best = bestCandidate(around, lines, search);
   const mayBeWrapper = !best || best.rejects > 0 || !best.spec.access;
-  for (const name of mayBeWrapper && around.length < MOST_WRAPPERS ? (Object.keys(wrappers) as WrapperName[]) : []) {
+  for (const name of around.length < MOST_WRAPPERS ? (Object.keys(wrappers) as WrapperName[]) : []) {
+    // Lines may all fit with such a wrapper on, and yet be misread.
+    const isHidden = best?.spec.wrappers.length === around.length && blendsIn(name, lines);
+    if (!mayBeWrapper && !isHidden) continue;
     const share = around.includes(name) || wrappers[name].suits?.(lines) === false ? 0 : shareWrapped(name, lines);
     if (!(share > (wrappers[name].isPartial ? 0.5 : 0))) continue;
     const [within, inside] = [[...around, name], unwrapped(name, lines)];
     let inner = bestTrial(search, within, inside);
+    if (wrappers[name].blendsInto) {
+      const gain = inner ? inner.rows - (best?.rows ?? 0) : -1;
+      if (gain > 0 || (gain === 0 && isHidden && inner?.spec.access)) best = inner;
+      continue;
+    }
     const isContainer = name !== 'syslog' && share > 0.5;
     if (isContainer && !search.told && !inner?.spec.access && !fitsMost(inner))
       inner = attempt(plainText, within, inside, search);

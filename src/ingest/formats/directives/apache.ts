@@ -97,6 +97,9 @@ export function apacheTokens(text: string): Token[] {
   const whole = /^\s*(LogFormat\s+|CustomLog\s+(?:"[^"]*"|\S+)\s+)?"((?:[^"\\]|\\.)*)"((?:\s+[\w=!-]+)*)\s*$/is.exec(
     text.replace(/\\\r?\n/g, ''),
   );
+  if ((text.match(/^\s*LogFormat\s/gim) ?? []).length > 1) {
+    throw new UsageError('--format has several LogFormat directives; give the one that the CustomLog names');
+  }
   if (!whole && /^\s*(LogFormat|CustomLog)\s/i.test(text)) {
     throw new UsageError('the LogFormat has lost a quote or a backslash; put the whole directive in single quotes');
   }

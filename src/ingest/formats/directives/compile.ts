@@ -78,6 +78,11 @@ function partFor(
   if (as === 'time' && after && /^[:+-]/.test(after)) return field('shape', '[^ ]{10,40}?');
   if (as === 'host' && after === ':')
     return either([field({ until: ':' }, '[^ :]*[^ :\\da-f][^ :]*|')], [field('shape', '[^ ]+')]);
+  // A number that holds the separator before it shows that an earlier field held one too, and has shifted the rest.
+  if (isNumber(as) && !holds && typeof before === 'string' && /^[|:;\t]$/.test(before)) {
+    const stops = `${before} ${after?.[0] ?? ''}`.replace(/[^\w\s]/g, '\\$&');
+    return after ? field({ until: after }, `[^${stops}]*`) : field('word', `[^${stops}]+`);
+  }
   if (after !== undefined && !after.startsWith(' ')) return field({ until: after });
 
   const guard = vague.some((each) => tokens[tokens.indexOf(each) + 1] === ' ') ? guardOf(variable) : undefined;

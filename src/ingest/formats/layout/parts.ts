@@ -61,6 +61,6 @@ export const NUMBER = '\\d+|-';
 /** A field that is mostly one word, and sometimes a list with spaces in it. */
 export const tries = (column: string, as: Conversion = 'text', details?: Details): Choice =>
   either(
-    [word(column, as, { shape: '[^ ]*[^ ,:]', ...details })],
     [shaped('[^ ,]+(?:(?:, | : )[^ ,]+){1,99}(?! : |[^ ])', column, as, details)],
+    [word(column, as, { shape: '[^ ]*[^ ,:]', ...details })],
   );

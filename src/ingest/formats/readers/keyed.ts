@@ -58,6 +58,10 @@ export function keyedReader(syntax: KeyedSyntax, row: Row): Reader {
     const key = keys[index];
     let kind = pairs.kinds[index];
     let raw = rawValue(text, pairs, index);
+    if (syntax.dateKey !== undefined && key.target.as === 'time') {
+      const dateAt = pairs.keys.indexOf(syntax.dateKey);
+      if (dateAt >= 0 && dateAt < pairs.count && /^\d\d?:/.test(raw)) raw = `${rawValue(text, pairs, dateAt)} ${raw}`;
+    }
     const entries = kind === 'list' && syntax.joinsLists && listOfStrings.exec(raw);
     if (entries)
       [kind, raw] = ['string', entries[1].replace(/\\.|", ?"/gs, (found) => (found[0] === '"' ? ', ' : found))];

@@ -9,6 +9,8 @@ export interface Converter {
   readonly columns: readonly LogColumn[];
   /** A value for each of `columns`, in an array that the next call reuses. A time that cannot be read is NaN. */
   convert(text: string): readonly Cell[];
+  /** For a status, size or duration: whether text that became null was meant to be a value. */
+  readonly isOdd?: (text: string) => boolean;
   /** For a time: tells the latest value's offset, or why it was NaN. */
   readonly times?: TimeReader;
 }
@@ -99,6 +101,11 @@ export function converterFor(target: Target, settings: TimeSettings): Converter 
   const host = (raw: string): string | null => (isAbsent(raw) ? null : withoutPort(unescape(raw)));
   const several = (fill: (raw: string) => void): Converter => ({ columns, convert: (raw) => (fill(raw), out) });
   const one = (read: (raw: string) => Cell): Converter => ({ columns, convert: (raw) => ((out[0] = read(raw)), out) });
+  // -1 and lists of dashes are how servers say that a step never happened.
+  const amount = (read: (raw: string) => Cell): Converter => ({
+    ...one(read),
+    isOdd: (raw) => raw !== '-1' && /[^-,: ]/.test(raw) && read(raw) === null,
+  });
 
   switch (target.as) {
     case 'ignored':
@@ -115,11 +122,11 @@ export function converterFor(target: Target, settings: TimeSettings): Converter 
     case 'float':
       return one(readFloat);
     case 'status':
-      return one(readStatus);
+      return amount(readStatus);
     case 'size':
-      return one(readSize);
+      return amount(readSize);
     case 'duration':
-      return one((raw) => readDuration(unescape(raw), target.unit));
+      return amount((raw) => readDuration(unescape(raw), target.unit));
     case 'host':
       return one(host);
     case 'time': {
