@@ -2,7 +2,7 @@ import { LognbError } from './errors.js';
 import { call, column, nullOf, type Expression } from './expression.js';
 import { jointLineage, type JoinKind, type Plan } from './query.js';
 import { columnNames, commonType, findColumn, freshName, typeWords } from './schema.js';
-import type { Column, ColumnType, Schema } from './schema.js';
+import type { Column, ColumnType, Meaning, Schema } from './schema.js';
 import { project, withColumns, type Named } from './steps.js';
 
 function sharedType(verb: string, a: Column, b: Column): ColumnType {
@@ -26,8 +26,10 @@ export function union(inputs: readonly Plan[]): Plan {
   for (const next of inputs.flatMap(({ schema }) => schema)) {
     const known = columns.get(next.name);
     const kept = !known || known.type === 'null' ? next : known;
-    const unit = next.type === 'null' || kept.unit === next.unit ? kept.unit : undefined;
-    columns.set(next.name, { ...kept, unit, type: sharedType('make a union', kept, next) });
+    const agreed = <Key extends keyof Meaning>(key: Key): Column[Key] | undefined =>
+      next.type === 'null' || kept[key] === next[key] ? kept[key] : undefined;
+    const meaning = { unit: agreed('unit'), step: agreed('step'), share: agreed('share'), extreme: agreed('extreme') };
+    columns.set(next.name, { ...kept, ...meaning, type: sharedType('make a union', kept, next) });
   }
   const schema = [...columns.values()];
   const align = (input: Plan): Plan =>

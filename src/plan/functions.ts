@@ -40,6 +40,9 @@ const window = (result: Result, ...parameters: Parameter[]): Signature => ({ par
 const likeFirst: Result = ([first]) => first.shape;
 const inFirstUnit: Result = ([first]) => ({ type: 'float', unit: first.shape.unit });
 const oneOfFirst: Result = ([first]) => ({ ...first.shape, additive: undefined });
+const extremeOfFirst =
+  (extreme: Meaning['extreme']): Result =>
+  (args) => ({ ...oneOfFirst(args), extreme });
 
 /** For a result that is one of `choices`: their common type, and the meaning of the first that is not a constant. */
 function oneOf(choices: readonly Operand[]): Shape {
@@ -148,8 +151,8 @@ export const functions = {
   stddev: aggregate(inFirstUnit, number),
   /** Exact and interpolated. The fraction is a literal. */
   percentile: aggregate(inFirstUnit, number, number),
-  min: aggregate(oneOfFirst, 'any'),
-  max: aggregate(oneOfFirst, 'any'),
+  min: aggregate(extremeOfFirst('min'), 'any'),
+  max: aggregate(extremeOfFirst('max'), 'any'),
   /** The value, null or not, at the lowest or highest of the second argument, which has no ties. */
   first: aggregate(oneOfFirst, 'any', whole),
   last: aggregate(oneOfFirst, 'any', whole),

@@ -19,6 +19,8 @@ export interface Meaning {
   readonly additive?: boolean;
   /** A distinct count: a group with no rows means zero, but groups do not add up. */
   readonly zeroWhenEmpty?: boolean;
+  /** A group's lowest or highest value: that of several groups is the lowest or highest of theirs. */
+  readonly extreme?: 'min' | 'max';
   /** The width in milliseconds of the buckets that a time was rounded down to, on the display zone's clock. */
   readonly step?: number;
   /** On a column of type `other`: JavaScript arrays or objects, which the engine holds as JSON text. */

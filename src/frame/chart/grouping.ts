@@ -1,5 +1,5 @@
 import type { Column, Value } from '../../plan/schema.js';
-import { isoTime, type Zone } from '../../plan/zone.js';
+import { isoTime, UTC, type Zone } from '../../plan/zone.js';
 import { MAIN_COLOR, PALETTE_SIZE, paletteColor } from '../../render/chart/colors.js';
 import { groupedBy, type Category, type CategoryAxis } from '../../render/chart/description.js';
 import { binLabel } from '../../render/chart/labels.js';
@@ -22,7 +22,7 @@ import {
   rowsOf,
   type Dataset,
 } from './dataset.js';
-import { combined, headAmounts, type Measure } from './measures.js';
+import { combined, combinedAmounts, headAmounts, type Measure } from './measures.js';
 import { isCalendarPart } from './roles.js';
 
 /** A column's values, sorted into a few categories. */
@@ -62,9 +62,9 @@ async function ranked(
     const values = headValues(data, column);
     const amounts = measures.map((measure) => headAmounts(data, measure));
     const sizeOf = (rows: number[]): number =>
-      measures.reduce((size, { combine }, index) => {
+      measures.reduce((size, measure, index) => {
         const present = rows.flatMap((row) => amounts[index][row] ?? []);
-        return size + Math.abs(present.reduce((a, b) => a + b, 0)) / (combine === 'mean' ? present.length || 1 : 1);
+        return size + Math.abs(combinedAmounts(measure, present));
       }, 0);
     const groups = [...groupedBy([...values.keys()], (row) => keyOf(values[row])).values()];
     const sized = groups.map((rows) => ({ value: values[rows[0]], size: sizeOf(rows) }));
@@ -171,6 +171,17 @@ export function reversed(grouping: Grouping): Grouping {
 
 /** Several columns of values, as categories. */
 export function measureAxis(measures: readonly Measure[], distinctColors = true): CategoryAxis {
+  const names = measures.map(({ name }) => name);
+  // A pivot by status.
+  const column: Column = { name: 'status', type: 'string' };
+  if (holdsStatuses(column, names)) {
+    return {
+      type: 'category',
+      name: 'series',
+      title: '',
+      categories: categoriesOf(column, names, UTC, distinctColors),
+    };
+  }
   const categories = measures.map(({ name }, index) => ({
     value: name,
     label: safeText(name),

@@ -11,7 +11,7 @@ export interface Measure extends Pick<Meaning, 'unit' | 'label' | 'share'> {
   readonly additive: boolean;
   readonly zeroWhenEmpty: boolean;
   /** How rows that share a mark are made one. */
-  readonly combine: 'sum' | 'mean';
+  readonly combine: 'sum' | 'mean' | 'min' | 'max';
 }
 
 export const rowCount: Measure = { name: 'count', whole: true, additive: true, zeroWhenEmpty: true, combine: 'sum' };
@@ -24,11 +24,19 @@ export function measureOf(column: Column, partsOfWhole: boolean): Measure {
     column.additive ?? (whole && !column.zeroWhenEmpty && /^(n|count(_star\(\)|\(\*\))?|hits|requests)$/i.test(name));
   const summed = additive || partsOfWhole || (whole && !label && unit !== 'milliseconds');
   const zeroWhenEmpty = additive || column.zeroWhenEmpty === true;
-  return { name, column, unit, label, share, whole, additive, zeroWhenEmpty, combine: summed ? 'sum' : 'mean' };
+  const combine = (partsOfWhole ? undefined : column.extreme) ?? (summed ? 'sum' : 'mean');
+  return { name, column, unit, label, share, whole, additive, zeroWhenEmpty, combine };
+}
+
+/** As `combined`, of amounts that are at hand. Zero where there are none. */
+export function combinedAmounts({ combine }: Measure, amounts: readonly number[]): number {
+  if (amounts.length === 0) return 0;
+  if (combine === 'min' || combine === 'max') return Math[combine](...amounts);
+  return amounts.reduce((a, b) => a + b) / (combine === 'mean' ? amounts.length : 1);
 }
 
 export function combined({ column, combine }: Measure): Expr {
-  return column ? F[combine](finiteIn(column)) : F.count();
+  return column ? (F[combine] as (values: Expr) => Expr)(finiteIn(column)) : F.count();
 }
 
 /** For `select` and `agg`, in the order of the measures. */

@@ -35,13 +35,8 @@ export function sqlFrame<Row>(
     const tables = Object.fromEntries(
       await Promise.all(frames.map(async ([name, frame]) => [name, await frame.plan()] as const)),
     );
-    return described(session, {
-      kind: 'sql',
-      parts,
-      tables,
-      schema: [],
-      lineage: jointLineage(plansIn({ parts, tables })),
-    });
+    const plan: Plan = { kind: 'sql', parts, tables, schema: [], lineage: jointLineage(plansIn({ parts, tables })) };
+    return described(session, plan, words);
   });
 }
 
@@ -60,17 +55,20 @@ function fillFor(session: Session, value: unknown): () => Promise<SqlPart[]> {
   return async () => (items.length > 0 ? ['(', ...bound, ')'] : ['(SELECT NULL WHERE FALSE)']);
 }
 
-/** A column that has the name and type of one that went in is taken to mean the same. */
-async function described(session: Session, plan: Plan): Promise<Plan> {
+/** A column that has the name and type of one that went in is taken to mean the same, unless it may be in other units. */
+async function described(session: Session, plan: Plan, words: string): Promise<Plan> {
   const { runner, watcher } = session;
   const zone = runner.zoneOf(plan);
   const engine = await session.engine();
   const settled = await runner.settle(plan, zone);
   const columns = await engine.describe(compileRawSql(settled as RawSql, engine.dialect, zone), watcher);
   const known = inputsOf(plan).flatMap(({ schema }) => schema);
+  const scales = /[*/]\s*[\d\0]|\d\s*\*/.test(words);
+  const isRescaled = (name: string): boolean =>
+    scales && [...words.matchAll(/(?<=(?:\bas|[\d)\0])\s+)\w+/gi)].some(([alias]) => alias === name);
   const schema = columns.map((column) => {
     const same = known.find(({ name, type }) => name === column.name && type === column.type);
-    return { ...column, label: same?.label, unit: same?.unit };
+    return { ...column, label: same?.label, unit: isRescaled(column.name) ? undefined : same?.unit };
   });
   return { ...plan, schema };
 }

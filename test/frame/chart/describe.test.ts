@@ -3,7 +3,7 @@ import { HOUR, MINUTE, parseZone } from '../../../src/plan/zone.js';
 import { openSession } from '../../support/session.js';
 import { described, drawnRows, labelsOf } from './support.js';
 
-const { logs, frame, col, desc, F } = await openSession([]);
+const { logs, frame, col, desc, F, sql } = await openSession([]);
 const paris = await openSession(undefined, { zone: parseZone('Europe/Paris') });
 
 const times = (...texts) => texts.map((text) => ({ time: new Date(text), ms: 5 }));
@@ -229,4 +229,40 @@ test.each([
   [['line', { y: ['size', 'duration'], color: 'method' }], 'leave out color'],
 ])('chart(...%j) names its mistake', async (args, message) => {
   await expect((async () => described(logs.chart(...args)))()).rejects.toThrow(message);
+});
+
+describe('meanings', () => {
+  const rows = frame([9, 8, 3, 2].map((value, index) => ({ key: 'abcd'[index], value })));
+
+  test.each([
+    ['max', [9, 8, 3]],
+    ['min', [9, 8, 2]],
+    ['sum', [9, 8, 5]],
+  ])('"other" is the %s of what it holds', async (name, wanted) => {
+    const groups = rows.groupBy('key').agg(F[name]('value'));
+    expect(await valuesOf(groups.chart('bar', { limit: 3 }))).toEqual(wanted);
+  });
+
+  test('a pivot by status has the colours of statuses', async () => {
+    const some = logs.filter({ status: [200, 404] });
+    const colors = async (counts) => (await described(counts.chart())).series.categories.map(({ color }) => color);
+    expect(await colors(some.groupBy('method').pivot('status').count())).toEqual(
+      await colors(some.groupBy('method', 'status').count()),
+    );
+  });
+
+  test('a union of days and hours is not taken for days', async () => {
+    const per = (every) => logs.groupBy({ time: F.bucket('time', every) }).count();
+    const stepOf = async (counts) => (await counts.table()).schema[0].step;
+    expect([await stepOf(per('1d').union(per('1h'))), await stepOf(per('1h').union(per('1h')))]).toEqual([
+      undefined,
+      HOUR,
+    ]);
+  });
+
+  test('seconds from SQL are not drawn as milliseconds', async () => {
+    const unitOf = async (query) => (await described(query.chart('bar'))).y.unit;
+    expect(await unitOf(sql`select method, avg(duration) / 1000 as duration from logs group by 1`)).toBeUndefined();
+    expect(await unitOf(sql`select method, avg(duration) as duration from logs group by 1`)).toBe('milliseconds');
+  });
 });
