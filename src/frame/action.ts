@@ -1,4 +1,6 @@
 import { LognbError } from '../plan/errors.js';
+import { accessColumns } from '../plan/log-columns.js';
+import { columnNames } from '../plan/schema.js';
 
 /** The promise that an action returns. It knows whether anyone waits for it, and refuses to pass for its value. */
 export class Action<T> extends Promise<T> {
@@ -40,4 +42,14 @@ export class Action<T> extends Promise<T> {
   [Symbol.for('nodejs.util.inspect.custom')](): string {
     return `Promise from ${this.#name}(): put 'await' before it`;
   }
+}
+
+// `frame.collect().length` and `frame.first().time` would otherwise be undefined.
+const ofValues = [...Reflect.ownKeys(Array.prototype), '0', 'toFixed', 'count', ...columnNames(accessColumns)];
+for (const key of ofValues.filter((each) => !(each in Action.prototype) && each !== Symbol.unscopables)) {
+  Object.defineProperty(Action.prototype, key, {
+    get(this: Action<unknown>) {
+      return this[Symbol.toPrimitive]();
+    },
+  });
 }

@@ -10,6 +10,7 @@ import { sortKey, type Descending, type Literal } from './expressions/expr.js';
 import { aggregatesOf, Grouped, type Aggregates } from './grouped.js';
 import { contrast, overview, spikes, visits, type ContrastOptions, type Difference } from './insights/index.js';
 import type { Overview, Period, Spike, SpikeOptions, Visit, VisitOptions } from './insights/index.js';
+import { guardMethods, insteadOnFrames } from './misuse.js';
 import { flatMapRows, mapRows, reducePairs, reduceRows } from './row-functions/index.js';
 import type { Mapper, Reducer } from './row-functions/index.js';
 import type { AnyRow, ColumnOf, Computed, Condition, Flat, Item, Names, PairOrOther } from './row-types.js';
@@ -113,10 +114,12 @@ export class Frame<Row = AnyRow> implements Displayable, AsyncIterable<Row> {
   }
 
   /** The most frequent values, by count and then by value. */
+  top(by: (row: Row) => unknown, count?: number): Frame<{ key: AnyRow[string]; count: number }>;
   top<const S extends Selector<Row> | readonly Selector<Row>[]>(
     by: S,
-    count = 10,
-  ): Frame<Flat<Selected<S extends readonly unknown[] ? S : [S], Row> & { count: number }>> {
+    count?: number,
+  ): Frame<Flat<Selected<S extends readonly unknown[] ? S : [S], Row> & { count: number }>>;
+  top(by: unknown, count = 10): unknown {
     return this.derive((plan) =>
       computing(this.#runner, plan, 'top', wantedBy('top', [by]), (rows, keys) => top(rows, keys, count)),
     );
@@ -311,3 +314,5 @@ export class Frame<Row = AnyRow> implements Displayable, AsyncIterable<Row> {
     );
   }
 }
+
+guardMethods(Frame.prototype, insteadOnFrames);

@@ -3,18 +3,23 @@ import { call } from '../plan/expression.js';
 import type { Plan } from '../plan/query.js';
 import { aggregate, type Named } from '../plan/steps.js';
 import { toOutput } from '../render/output.js';
-import { input, type Expr, type Literal } from './expressions/expr.js';
+import { Expr, input, type Literal } from './expressions/expr.js';
 import type { Frame } from './frame.js';
+import { guardMethods, insteadOnGroups } from './misuse.js';
 import type { AnyRow, ColumnOf, Flat, Names, Selected } from './row-types.js';
 import { computing, wantedBy, type Outcome, type Wanted } from './verbs/columns.js';
 import { pivoted } from './verbs/pivot.js';
 import { countBy } from './verbs/summaries.js';
+import { wrongArgument } from './wrong-argument.js';
 
 /** What `agg` takes: aggregates, or an object that names them. */
 export type Aggregates<Row> = Expr<unknown, Names<Row>> | Readonly<Record<string, Expr<unknown, Names<Row>>>>;
 
 export function aggregatesOf(given: readonly unknown[]): Named[] {
-  return wantedBy('agg', given).map(([name, value]) => [name, input(value)]);
+  return wantedBy('agg', given).map(([name, value]) => {
+    if (value instanceof Expr) return [name, value.node];
+    throw wrongArgument('agg', "aggregates such as F.sum('size'), or an object that names them", value);
+  });
 }
 
 /** A frame split into groups, waiting to be told what to compute for each. */
@@ -42,10 +47,11 @@ export class Grouped<Row, Keys> {
       this.#summarise(
         (plan, keys) => () => pivoted(this.#frame.session.runner, plan, keys, { by: input(by), values }, aggregates),
       );
-    return {
+    const pivot: Pivoted<Row> = {
       count: () => spread([['count', call('count')]]),
       agg: (...aggregates) => spread(aggregatesOf(aggregates)),
     };
+    return guardMethods(pivot, insteadOnGroups);
   }
 
   /** @internal */
@@ -58,6 +64,8 @@ export class Grouped<Row, Keys> {
     return this.#frame.derive((plan) => computing(runner, plan, 'groupBy', this.#keys, build));
   }
 }
+
+guardMethods(Grouped.prototype, insteadOnGroups);
 
 export interface Pivoted<Row> {
   count(): Frame<AnyRow>;

@@ -2,6 +2,7 @@ import { LognbError } from '../plan/errors.js';
 import { vegaLite } from './chart/index.js';
 import { col, desc, F } from './expressions/index.js';
 import { Frame } from './frame.js';
+import { withArity } from './misuse.js';
 import type { AnyRow, LogRow, PairOrOther, RejectRow, RowFrom, TextRow } from './row-types.js';
 import type { Session } from './session.js';
 import { readLogs, readText } from './sources/files.js';
@@ -9,6 +10,7 @@ import type { LogFrame, Paths, ReadLogsOptions, ReadTextOptions } from './source
 import { frameOf } from './sources/rows.js';
 import { sqlFrame } from './sources/sql.js';
 import { tryPattern } from './try-pattern.js';
+import { checkOptions } from './wrong-argument.js';
 
 /** The helpers that need a session. */
 export interface Sources {
@@ -29,11 +31,14 @@ export function sourcesFor(sessionFor: (engine?: string) => Session): Sources {
   const sessionOf = (values: unknown[]): Session =>
     values.find((value) => value instanceof Frame)?.session ?? sessionFor();
   return {
-    display: (value) => sessionFor().display(value),
+    display: withArity('display', (value) => sessionFor().display(value)),
     sql: (text, ...values) => sqlFrame(sessionOf(values), text, values),
     readLogs: (paths, options = {}) => readLogs(sessionFor(options.engine), paths, options),
     readText: (paths, options = {}) => readText(sessionFor(options.engine), paths, options),
-    frame: (rows, options) => frameOf(sessionFor(options?.engine), rows),
+    frame: (rows, options = {}) => {
+      checkOptions('frame', options, ['engine']);
+      return frameOf(sessionFor(options.engine), rows);
+    },
   };
 }
 

@@ -191,3 +191,10 @@ describe('windows', () => {
     ]);
   });
 });
+
+test('parseTime reads a number as the log readers do, and cast as milliseconds', async () => {
+  const row = await frame([1_700_000_000])
+    .select({ a: F.parseTime('value'), b: F.parseTime('value', '%s'), c: col('value').cast('time') })
+    .first();
+  expect(row).toEqual({ a: new Date(1.7e12), b: new Date(1.7e12), c: new Date(1.7e9) });
+});

@@ -311,3 +311,13 @@ describe.each([
     expect(await rows.first()).toEqual(count ? { value: null } : null);
   });
 });
+
+test("a pivot's headings stay apart from each other and from its keys", async () => {
+  const rows = frame(['g', 'null', null, null].map((k) => ({ g: 1, k })));
+  expect(await rows.groupBy('g').pivot('k').count().collect()).toEqual([{ g: 1, g_: 1, null: 1, null_: 2 }]);
+});
+
+test('top takes a row function, as groupBy does', async () => {
+  const top = frame([1, 2, 3]).top((r) => r.value % 2, 1);
+  expect(await top.collect()).toEqual([{ key: 1, count: 2 }]);
+});

@@ -2,14 +2,28 @@ import { LognbError, suggestion } from '../../plan/errors.js';
 
 /** DuckDB's message without its echo of our generated SQL, and with the next step where there is a known one. */
 export function explainFailure(failure: unknown): LognbError {
-  const message = (failure instanceof Error ? failure.message : String(failure))
-    .replace(/^Failed to extract statements: /, '')
-    .replace(/\s*\nLINE \d+:[^]*$/, '');
+  const whole = failure instanceof Error ? failure.message : String(failure);
+  const message = whole.replace(/^Failed to extract statements: /, '').replace(/\s*\nLINE \d+:[^]*$/, '');
   const missing = /Referenced column "(.*)" not found[^]*Candidate bindings: (.*)/.exec(message);
   if (missing) {
     const candidates = [...missing[2].matchAll(/"(.*?)"(?:,|$)/g)].map(([, name]) => name);
     const known = candidates.filter((name) => !name.startsWith('__'));
-    return new LognbError(`no column '${missing[1]}'; ${suggestion(missing[1], known)}`);
+    const name = missing[1];
+    // The candidates are only the nearest few.
+    const nearest = suggestion(name, known).replace(/^choose from/, 'the nearest are');
+    const wasQuoted =
+      whole.replace(/^[^]*\nLINE \d+:/, '').includes(`"${name}"`) && !nearest.startsWith('did you mean');
+    return new LognbError(`no column '${name}'; ${wasQuoted ? 'in SQL, text goes in single quotes' : nearest}`);
+  }
+  const table = /Table with name (.*) does not exist/.exec(message)?.[1];
+  if (table) return new LognbError(`no table '${table}'; SQL knows logs and rejects, and any frame as \${frame}`);
+  if (message.includes('STDDEV_SAMP is out of range')) {
+    return new LognbError(
+      'a standard deviation met NaN or infinity, as a division by zero in a row function gives; filter those rows out',
+    );
+  }
+  if (/Overflow in \w+ of INT64/.test(message)) {
+    return new LognbError(`a whole number grew past 2^63; use cast('float') first (${message.replace(/^.*?: /, '')})`);
   }
   if (message.includes('Max expression depth')) {
     return new LognbError('the query has too many steps; cache() a frame part of the way, or do more in one verb');

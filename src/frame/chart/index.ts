@@ -5,6 +5,7 @@ import { toOutput, type ChartOutput, type Displayable } from '../../render/outpu
 import { isPlainObject } from '../../render/values.js';
 import { CallSite } from '../call-site.js';
 import type { Frame } from '../frame.js';
+import { guardMethods } from '../misuse.js';
 import { wrongArgument } from '../wrong-argument.js';
 import { checkChartOptions, checkColumns, checkKind, type ChartOptions } from './options.js';
 
@@ -77,6 +78,8 @@ export class Chart implements Displayable {
     return { kind: 'chart', chart, source: chartRows(chart) };
   }
 }
+
+guardMethods(Chart.prototype);
 
 /** Without a kind, or with options in its place, the kind is chosen from the columns. */
 export function createChart<Row>(

@@ -2,6 +2,7 @@ import { LognbError, suggestion } from '../../plan/errors.js';
 import { call, column, defaultName, literal, rewrite, type Expression, type SortKey } from '../../plan/expression.js';
 import { functions, type FunctionName, type Signature } from '../../plan/functions.js';
 import { typeOfValue, type Value } from '../../plan/schema.js';
+import { guardMethods, insteadOnExpressions } from '../misuse.js';
 import type { Checkable, Input, TypeOf, UsesOf } from '../row-types.js';
 import { checkOptions, describeValue } from '../wrong-argument.js';
 import { matches, toTime } from './text.js';
@@ -33,8 +34,8 @@ const casts: Readonly<Record<string, (value: Expression) => Expression>> = {
   float: (value) => call('toFloat', value),
   string: (value) => call('toText', value),
   boolean: (value) => call('toBoolean', value),
-  time: (value) => toTime(value),
-  date: (value) => call('date', toTime(value)),
+  time: (value) => toTime(value, 'milliseconds'),
+  date: (value) => call('date', toTime(value, 'milliseconds')),
 };
 
 /** A value computed for each row. Its type carries the value's type, the columns it uses, and its name. */
@@ -83,6 +84,8 @@ export class Expr<T = unknown, Uses extends string = string, Name extends string
   }
   isIn(...values: readonly (Literal | Iterable<Literal>)[]): Expr<boolean, Uses> {
     const isList = (value: unknown): value is Iterable<Literal> => value instanceof Object && Symbol.iterator in value;
+    if (values.some((value) => value instanceof Object && Symbol.asyncIterator in value))
+      throw new LognbError("isIn takes values, not a frame; use join(other, 'name', 'semi')");
     const all = values.flatMap((value) => (isList(value) ? [...value] : [value]));
     const listed: Expression = {
       kind: 'call',
@@ -183,6 +186,8 @@ export class Expr<T = unknown, Uses extends string = string, Name extends string
   }
 }
 
+guardMethods(Expr.prototype, insteadOnExpressions);
+
 /** A sort key, from `desc`. */
 export class Descending<Uses extends string = string> {
   constructor(readonly by: string | Expr<unknown, Uses>) {}
@@ -208,7 +213,8 @@ export function operand(value: unknown): Expression {
 export function input(value: unknown): Expression {
   if (typeof value === 'string') return column(value);
   if (value instanceof Expr) return value.node;
-  throw new LognbError(`expected a column's name or an expression, but got ${describeValue(value)}`);
+  const remedy = typeof value === 'number' ? `; write a constant as F.lit(${value})` : '';
+  throw new LognbError(`expected a column's name or an expression, but got ${describeValue(value)}${remedy}`);
 }
 
 /** @internal */

@@ -143,7 +143,7 @@ export const generalFunctions = {
   bucket: <In extends Input>(column: In, every: string): Expr<Date, UsesOf<In>> =>
     applied('bucket', column, (value) => call('bucket', value, literal(parsePeriod(every)))),
   parseTime: <In extends Input>(column: In, format?: string): Expr<Date, UsesOf<In>> =>
-    applied('parseTime', column, (value) => toTime(value, format)),
+    applied('parseTime', column, (value) => toTime(value, 'asLogged', format)),
 
   count,
   countIf: unary('countIf') as Unary<number>,

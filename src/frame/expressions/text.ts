@@ -76,12 +76,13 @@ function decodePercents(text: string): string {
   });
 }
 
-/** Reads texts as the log readers do, and numbers as epoch milliseconds. Null where a text is no time. */
-export function toTime(value: Expression, format?: string): Expression {
+/** Reads texts as the log readers do, and numbers likewise or as epoch milliseconds. Null where a value is no time. */
+export function toTime(value: Expression, numbers: 'asLogged' | 'milliseconds', format?: string): Expression {
   const readers = new Map<Zone, TimeReader>();
-  const compute = (given: Value, zone: Zone): Value => {
-    if (typeof given !== 'string')
-      return Number.isNaN(new Date(Number(given)).getTime()) ? null : new Date(Number(given));
+  const compute = (found: Value, zone: Zone): Value => {
+    if (found instanceof Date || (typeof found !== 'string' && numbers === 'milliseconds'))
+      return Number.isNaN(new Date(Number(found)).getTime()) ? null : new Date(Number(found));
+    const given = String(found);
     if (!readers.has(zone)) readers.set(zone, new TimeReader({ zone, format }));
     const reader = readers.get(zone)!;
     const instant = reader.read(given);

@@ -94,7 +94,7 @@ export const functionEntries: readonly ReferenceEntry[] = [
     ],
     [
       'F.parseTime(column, format?)',
-      'A time from text, in any form that the log readers know, or in a `--time-format`; null where it is no time.',
+      'A time from text or a number such as epoch seconds, in any form that the log readers know, or in a `--time-format`; null where it is no time.',
       "frame(['01/Jul/1995:00:00:01 -0400']).select(F.parseTime('value'))",
     ],
   ]),

@@ -7,15 +7,27 @@ import type { Runner } from '../runner.js';
 import * as inEngine from './in-engine.js';
 import * as inJavaScript from './in-javascript.js';
 import type { Job, Mapper, Reducer } from './job.js';
+import { pitfallsIn, readsAsRow } from './pitfalls.js';
 import { columnsNamed, excerpt, type RowFunction } from './syntax.js';
 import { Untranslatable } from './translate/conditions.js';
 import { totalOf, totalsByKey } from './translate/reducers.js';
 
 type Route<Fn> = (job: Job<Fn>) => Promise<Plan>;
 
+function checkRowFunction({ runner, input, verb, fn }: Job<RowFunction>): void {
+  // An array's callback also gets an index, which would be undefined here.
+  if (fn.length > 1) {
+    throw new LognbError(
+      `the function given to ${verb} gets only a row; for its number, add a column of F.rowNumber()`,
+    );
+  }
+  for (const name of columnsNamed(fn).names) findColumn(input.schema, name);
+  for (const warning of pitfallsIn(verb, fn, input.schema)) runner.session.watcher.notice(warning);
+}
+
 /** Runs a function in the engine where that is sure to give JavaScript's answer, and notes the route for `explain`. */
 async function run<Fn extends RowFunction>(job: Job<Fn>, translated: Route<Fn>, plain: Route<Fn>): Promise<Plan> {
-  for (const name of job.verb === 'reduceByKey' ? [] : columnsNamed(job.fn).names) findColumn(job.input.schema, name);
+  if (job.verb !== 'reduceByKey') checkRowFunction(job);
   // Functions of earlier steps run first, and may change the variables that this one reads.
   const { notes } = (await job.runner.settle(job.input, job.zone)).lineage;
   const noted = (plan: Plan, where: string): Plan =>
@@ -76,6 +88,11 @@ export const reducePairs = (runner: Runner, input: Plan, fn: Reducer): Promise<P
   learningColumns({ runner, input, verb: 'reduceByKey', fn }, totalsByKey, inJavaScript.reducePairs);
 
 export async function reduceRows(runner: Runner, input: Plan, fn: Reducer, start: [unknown] | []): Promise<unknown> {
+  const [{ name, type }, ...others] = input.schema;
+  // A nested value may have a property of that name, as a text or a list has a length.
+  if (others.length === 0 && type !== 'other' && name !== 'length' && readsAsRow(fn, name)) {
+    throw new LognbError(`reduce gets the values of a frame with one column, not rows; leave out '.${name}'`);
+  }
   const job = { runner, input, verb: 'reduce', fn, zone: runner.zoneOf(input) };
   try {
     return await totalOf(job, start);

@@ -52,7 +52,10 @@ export const innermostFunction = (ancestors: readonly AnyNode[]): AnyNode =>
 /** The columns that a function names on its first parameter, and whether it might read others too. */
 export function columnsNamed(fn: RowFunction): { names: string[]; readsAny: boolean } {
   const node = parseFunction(fn);
-  if (!node) return { names: [], readsAny: true };
+  return node ? columnsNamedIn(node) : { names: [], readsAny: true };
+}
+
+export function columnsNamedIn(node: FunctionNode): { names: string[]; readsAny: boolean } {
   const [row] = node.params;
   const { isRow } = rowNames(node);
   // Undefined stands for a use of the row that names no column.

@@ -21,7 +21,7 @@ export function wantedBy(verb: string, selectors: readonly unknown[]): Wanted[] 
   return selectors.flat().flatMap((selector): Wanted[] => {
     if (typeof selector === 'string') return [[selector, selector]];
     if (selector instanceof Expr) return [[selector.name, selector]];
-    if (typeof selector === 'function' && verb === 'groupBy') return [['key', selector]];
+    if (typeof selector === 'function' && (verb === 'groupBy' || verb === 'top')) return [['key', selector]];
     if (isPlainObject(selector)) return Object.entries(selector);
     throw wrongArgument(verb, "columns' names, expressions, or an object that names them", selector);
   });

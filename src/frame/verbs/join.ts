@@ -8,6 +8,7 @@ const kinds: readonly JoinKind[] = ['inner', 'left', 'semi', 'anti'];
 
 /** `on` is a shared name, a list of them, or an object from the left's names to the right's. */
 export function joinOn(left: Plan, right: Plan, on: unknown, how: JoinKind): Plan {
+  if (typeof how !== 'string') throw wrongArgument('join', "its kind as a text, such as 'left'", how);
   if (!kinds.includes(how)) throw new LognbError(`no join '${String(how)}'; ${suggestion(String(how), kinds)}`);
   const pairs = isPlainObject(on) ? Object.entries(on) : [on].flat().map((name) => [name, name]);
   if (pairs.flat().some((name) => typeof name !== 'string')) {

@@ -1,7 +1,8 @@
+import { check } from '../../plan/check.js';
 import { LognbError } from '../../plan/errors.js';
 import { call, column, literal, type Expression } from '../../plan/expression.js';
 import type { Plan } from '../../plan/query.js';
-import { findColumn, type Value } from '../../plan/schema.js';
+import { findColumn, freshName, type Column, type Value } from '../../plan/schema.js';
 import { aggregate, limit, type Named } from '../../plan/steps.js';
 import { isoTime } from '../../plan/zone.js';
 import type { Runner } from '../runner.js';
@@ -28,11 +29,19 @@ export async function pivoted(
       `a pivot makes at most ${MOST_COLUMNS} columns; list the values that you want as its second argument`,
     );
   }
+  check(call('isIn', pivot.by, ...(pivot.values ?? []).map(literal)), plan.schema);
   const long = aggregate(
     plan,
     [...keys.map(([, key], index): Named => [`key${index}`, key]), ['by', pivot.by]],
     aggregates.map(([, value], index) => [`value${index}`, value]),
   );
+  // Headings come from the data, where a value may equal a key's name, or be the text 'null'.
+  const taken = keys.map(([name]): Column => ({ name, type: 'null' }));
+  const unique = (wanted: string): string => {
+    const name = freshName(taken, wanted);
+    taken.push({ name, type: 'null' });
+    return name;
+  };
   const columns = values.flatMap((value) =>
     aggregates.map(([name], index): Named => {
       const heading = value instanceof Date ? isoTime(runner.zoneOf(plan), value.getTime()) : String(value);
@@ -40,7 +49,7 @@ export async function pivoted(
       const cell = call('when', call('same', column('by'), literal(value)), column(`value${index}`), literal(null));
       const picked = call(additive ? 'sum' : 'max', cell);
       return [
-        aggregates.length > 1 ? `${heading}_${name}` : heading,
+        unique(aggregates.length > 1 ? `${heading}_${name}` : heading),
         additive || zeroWhenEmpty ? call('coalesce', picked, literal(0)) : picked,
       ];
     }),
