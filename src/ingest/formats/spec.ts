@@ -139,7 +139,17 @@ export interface PatternSyntax {
 export type Syntax = LayoutSyntax | KeyedSyntax | DelimitedSyntax | W3cSyntax | PatternSyntax;
 
 export type WrapperName =
-  'docker' | 'fluent' | 'cri' | 'compose' | 'kubectl' | 'timestamps' | 'syslog' | 'grep -n' | 'grep' | 'colours';
+  | 'docker'
+  | 'fluent'
+  | 'cri'
+  | 'compose'
+  | 'kubectl'
+  | 'timestamps'
+  | 'syslog'
+  | 'time prefix'
+  | 'grep -n'
+  | 'grep'
+  | 'colours';
 
 /** What reading a time takes beyond its text. */
 export interface TimeSettings {

@@ -88,3 +88,11 @@ test('an irregular table is known by its name', () => {
   expect(read('page\n/a', {}, { name: 'pages.CSV' }).rows).toMatchObject([{ page: '/a' }]);
   expect(() => read('1,2\n3,4', {}, { name: 'bare.csv' })).toThrow('not recognised');
 });
+
+test.each(['Exported by Ann, on Monday, for review', 'Period,2025-02-01,2025-02-03,UTC'])(
+  'a title as wide as the table is no header: %s',
+  (title) => {
+    const { rows } = read([title, 'time,response,url', '2025-02-03T10:00:00Z,200,/a']);
+    expect(rows).toMatchObject([{ time: '2025-02-03T10:00:00Z', status: 200, url: '/a', line: 3 }]);
+  },
+);

@@ -132,3 +132,26 @@ test('a separator inside a field does not shift the others unnoticed', () => {
 test('several directives at once are named as the mistake', () => {
   expect(() => read(hit(), { format: 'LogFormat "%h %t" a\nLogFormat "%h" b' })).toThrow('several LogFormat');
 });
+
+test.each([
+  '$remote_addr "$request" $status;',
+  '$remote_addr "$request" $status\n',
+  `main '$remote_addr "$request" '\n '$status';`,
+  '"$remote_addr \\"$request\\" $status";',
+  '%h \\"%r\\" %>s\\n',
+  '$http_cf_connecting_ip "$request" $status',
+  '%{X-Real-IP}i "%r" %>s',
+])('%j names the client, the request and the status', (format) => {
+  const { rows } = read('192.0.2.1 "GET /a HTTP/1.1" 200', { format });
+  expect(rows).toMatchObject([{ host: '192.0.2.1', url: '/a', status: 200 }]);
+});
+
+test.each([',', ', '])('a list of tries may be followed by %j', (comma) => {
+  const { rows } = read([`0.1, 0.2${comma}200`, `0.1${comma}200`], {
+    format: `$upstream_response_time${comma}$status`,
+  });
+  expect(rows).toMatchObject([
+    { upstreamDuration: 300, status: 200 },
+    { upstreamDuration: 100, status: 200 },
+  ]);
+});

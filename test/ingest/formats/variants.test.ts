@@ -40,3 +40,8 @@ test('the parser tells of an odd amount on any line, but not of an absent one', 
   expect(noticesAfter(hit(), hit().replace('200 7', '- -'))).toEqual([]);
   expect(noticesAfter(alb, alb.replace('0.001 1.001 0.002', '-1 -1 -1'))).toEqual([]);
 });
+
+test('unknown fields before the time get a warning, and a name with spaces does not', () => {
+  expect(read(`shop.example.com 443 ${hit()}`).notices).toEqual([expect.stringContaining("'host' may be wrong")]);
+  expect(read(hit().replace('- -', '- Mira van Tolk')).notices).toEqual([]);
+});

@@ -34,7 +34,7 @@ export const messageNames = [
 export const statusNames = entry(
   to('status', 'status'),
   'status statuscode responsestatus responsecode httpstatus httpstatuscode scstatus resstatuscode httprequeststatus ' +
-    'httpresponsestatuscode edgeresponsestatus code',
+    'httpresponsestatuscode edgeresponsestatus code response',
   /^\d{1,3}(\.0)?$/,
 );
 

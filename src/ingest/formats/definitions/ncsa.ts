@@ -23,7 +23,7 @@ const IP = '\\d{1,3}(?:\\.\\d{1,3}){3}(?::\\d+)?|\\[?[\\da-fA-F]{0,4}:[\\da-fA-F
 const ADDRESSES = `-|(?:${IP}|unknown)(?:, ?${NAME}){0,99}`;
 const SECONDS = '\\d+\\.\\d{3}';
 
-const host = word('host', 'host', { shape: '[^ ,"]+' });
+const host = word('host', 'host', { shape: '[^ \\t,"]+' });
 const namedHost = word('host', 'host', { shape: '[^ ,"-][^ ,"]*' });
 // Not the prefixes of `docker logs` and `kubectl logs`.
 const vhost = word('vhost', 'host', { shape: '(?!\\d{4}-\\d\\d-\\d\\dT|\\[pod/)[^ ,"]+' });
@@ -53,6 +53,7 @@ const who = (lead: Field): Layout => [
     spaced(host, noIdent, anyUser),
     // nginx's $host is empty for a request that it could not read.
     spaced('', namedHost, noIdent, anyUser),
+    [shaped('[ \\t]{1,99}', 'padding', 'ignored'), ...spaced(host, noIdent, user)],
     spaced(vhost, word('host', 'host', { shape: IP }), ident, anyUser),
     spaced(word('host', 'host', { shape: `${IP}|[\\w-]+\\.[\\w.-]+` }), ident, anyUser),
   ),

@@ -41,6 +41,10 @@ const numbered = new RegExp(`^(?:${LOG_FILE}:)?\\d{1,12}:`);
 // An IPv6 address may begin like a line's number, but then goes on with another group.
 const numberedForSure = new RegExp(`${numbered.source}(?![\\da-f]*:)`);
 
+// Any application's line may begin with a time, so this one must have an access line after it.
+const TIME_PREFIX =
+  '\\d{4}-\\d\\d-\\d\\d[T ][\\d:.,]{8,18}(?:Z|[+-][\\d:]{4,5})?(?=[ \\t][^\\["]{1,300} \\[[^\\]]{1,80}\\] ")';
+
 export const wrappers: Record<WrapperName, Wrapper> = {
   docker: { ...jsonFile, isPartial: (get) => !String(get('message')).endsWith('\n'), suits: keepsNewlines },
   // Collectors write Docker's keys but drop the newline, so its absence does not mark a part.
@@ -74,10 +78,19 @@ export const wrappers: Record<WrapperName, Wrapper> = {
   },
   // What --timestamps adds to `docker logs`, `docker compose logs` and `kubectl logs`.
   timestamps: {
-    syntax: layout([shaped('\\d{4}-\\d\\d-\\d\\dT[\\d:]{8}\\.\\d{9}Z(?! std(?:out|err) [FP])', 'time'), ' ', message]),
+    syntax: layout([
+      shaped('\\d{4}-\\d\\d-\\d\\dT[\\d:]{8}\\.\\d{9}(?:Z|[+-]\\d\\d:\\d\\d)(?! std(?:out|err) [FP])', 'time'),
+      ' ',
+      message,
+    ]),
     keeps: {},
   },
   syslog: { syntax: layout(syslogLayout('text')), keeps: { host: 'syslogHost', program: 'syslogProgram' } },
+  'time prefix': {
+    syntax: layout([shaped(TIME_PREFIX, 'time'), either([' '], ['\t']), message]),
+    keeps: {},
+    blendsInto: new RegExp(`^${TIME_PREFIX}`),
+  },
   'grep -n': {
     syntax: layout([optional(...source), shaped('\\d{1,12}', 'number', 'ignored'), ':', message]),
     keeps: { source: 'source' },

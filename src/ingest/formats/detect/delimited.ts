@@ -1,4 +1,4 @@
-import { statusNames, timeNames } from '../definitions/key-names.js';
+import { requestNames, statusNames, timeNames, urlNames, messageNames } from '../definitions/key-names.js';
 import { MAX_COLUMNS } from '../limits.js';
 import { isBlank } from '../parser.js';
 import { splitCells, withoutEmptyEnd } from '../readers/cells.js';
@@ -25,14 +25,23 @@ const isName = (cell: string): boolean =>
 const isKnownName = (cell: string): boolean =>
   [timeNames, statusNames].some(({ names }) => names.includes(plainName(cell)));
 
-/** The header is the first line of names. Titles above it are narrower than the table. */
+const namesColumns = (cells: readonly string[]): boolean =>
+  [timeNames, statusNames, requestNames, urlNames, ...messageNames].filter(({ names }) =>
+    cells.some((cell) => names.includes(plainName(cell))),
+  ).length >= 2;
+
+/** The header is the first line of names. Titles above it are narrower than the table, or name no usual columns. */
 function tableBy(separator: string, lines: readonly string[], told: boolean): Table | undefined {
   const split = lines.map((line) => splitCells(line, separator));
   const filled = split.map(({ cells }) => cells.filter(Boolean).length);
+  const surest = split
+    .slice(0, MOST_TITLES)
+    .findIndex(({ cells }) => cells.filter(Boolean).every(isName) && namesColumns(cells));
   const tables = split.slice(0, MOST_TITLES).flatMap(({ cells }, at): Table[] => {
     const header = withoutEmptyEnd(cells);
     const names = header.filter(isName).length;
-    if (header.length > MAX_COLUMNS - 30 || filled.slice(0, at).some((width) => width >= filled[at])) return [];
+    const isFirst = surest >= 0 ? at === surest : filled.slice(0, at).every((width) => width < filled[at]);
+    if (header.length > MAX_COLUMNS - 30 || !isFirst) return [];
     if (told ? filled[at] === 0 : names < 2 || names < filled[at] * 0.8 || filled[at] * 2 <= header.length) return [];
     // Lines inside a quoted cell are no rows.
     let inside = false;

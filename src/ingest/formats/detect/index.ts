@@ -95,12 +95,15 @@ function complete(trial: Trial, sample: Sample, options: ReadOptions): Detection
 
   const reasons: string[] = [];
   const extras: string[] = [];
+  const crowdedUsers: string[] = [];
   let [rows, statuses] = [0, 0];
   const slotOf = (name: string): number => parser.columns.findIndex((column) => column.name === name);
   const parser = createParser(spec, {
     row(values) {
       rows++;
       if (values[slotOf('status')] != null) statuses++;
+      const user = String(values[slotOf('user')]);
+      if (isNcsa && /(^| )-( |$)/.test(user)) crowdedUsers.push(user);
       if (isNcsa && values[slotOf('extra')]) extras.push(values[slotOf('extra')] as string);
     },
     reject: (line, reason) => reasons.push(`on line ${line + 1}, ${reason}`),
@@ -118,6 +121,12 @@ function complete(trial: Trial, sample: Sample, options: ReadOptions): Detection
     notices.push(
       `its lines end in fields of unknown meaning (${excerpt(extras[0])}), kept as text in 'extra'; ` +
         "give the server's LogFormat or log_format as --format to name them",
+    );
+  }
+  if (crowdedUsers.length * 2 > rows) {
+    notices.push(
+      `WARNING: it has more fields before the time than the common format, so 'user' is ${excerpt(crowdedUsers[0])} ` +
+        "and 'host' may be wrong; give the server's LogFormat or log_format as --format",
     );
   }
   if (options.format !== undefined && rows > 0 && statuses === 0 && usualColumns.includes('status')) {

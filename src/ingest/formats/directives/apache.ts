@@ -9,6 +9,8 @@ const directives: Readonly<Record<string, Meaning & { name?: string }>> = {
   a: { column: 'host', as: 'host', name: 'clientIp' },
   'a c': { column: 'host', as: 'host', name: 'peerIp' },
   'h c': { column: 'host', as: 'host', name: 'peerHost' },
+  'i x-real-ip': { column: 'host', as: 'host', name: 'xRealIp' },
+  'i cf-connecting-ip': { column: 'host', as: 'host', name: 'cfConnectingIp' },
   l: { column: 'ident', as: 'text' },
   u: { column: 'user', as: 'text', holds: 'text' },
   r: { column: 'request', as: 'request', holds: 'text' },

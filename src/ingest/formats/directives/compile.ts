@@ -1,7 +1,7 @@
 // Turns the text of a server's own log format into a layout.
 import { UsageError } from '../../../plan/errors.js';
 import type { Definition } from '../definitions/definition.js';
-import { either, end, tries } from '../layout/parts.js';
+import { either, end, TRIES, tries } from '../layout/parts.js';
 import { joinLiterals } from '../layout/walk.js';
 import { Names } from '../names.js';
 import type { Conversion, Escapes, Field, Layout } from '../spec.js';
@@ -83,6 +83,10 @@ function partFor(
     const stops = `${before} ${after?.[0] ?? ''}`.replace(/[^\w\s]/g, '\\$&');
     return after ? field({ until: after }, `[^${stops}]*`) : field('word', `[^${stops}]+`);
   }
+  if (holds === 'list' && after?.startsWith(',')) {
+    const ways = [[field('shape', TRIES)], [field({ until: after })]];
+    return either(...(after.startsWith(', ') ? ways.reverse() : ways));
+  }
   if (after !== undefined && !after.startsWith(' ')) return field({ until: after });
 
   const guard = vague.some((each) => tokens[tokens.indexOf(each) + 1] === ' ') ? guardOf(variable) : undefined;
@@ -98,7 +102,8 @@ function partFor(
   return ways.length > 1 ? either(...ways) : plain;
 }
 
-export function compileDirective(text: string): Definition {
+export function compileDirective(pasted: string): Definition {
+  const text = pasted.replace(/(?:\r?\n|\\n)+$/, '');
   const isNginx = /\$\{?[A-Za-z]/.test(text.replace(/^\s*CustomLog\s+\S+/i, ''));
   const parsed = isNginx ? nginxTokens(text) : { tokens: apacheTokens(text), escapes: 'backslash' as const };
   const tokens = settleColumns(joinNeighbours(parsed.tokens));

@@ -10,6 +10,8 @@ const nginxVariables: Readonly<Record<string, Meaning>> = {
   remote_addr: { column: 'host', as: 'host' },
   proxy_protocol_addr: { column: 'host', as: 'host' },
   http_x_real_ip: { column: 'host', as: 'host' },
+  http_cf_connecting_ip: { column: 'host', as: 'host' },
+  http_true_client_ip: { column: 'host', as: 'host' },
   remote_user: { column: 'user', as: 'text', holds: 'text' },
   time_iso8601: { column: 'time', as: 'time' },
   time_local: { column: 'time', as: 'time', holds: { shape: '[^ ]+ [+-]\\d{4}' } },
@@ -69,9 +71,13 @@ function joinedStrings(text: string): string {
 
 /** Takes the bare format, its quoted strings, or the whole directive. */
 export function nginxTokens(text: string): { tokens: Token[]; escapes: Escapes | undefined } {
-  const head = /^\s*(?:log_format\s+\S+\s+)?(?:escape=(default|json|none)\s+)?/.exec(text)!;
+  const head = /^\s*(?:log_format\s+\S+\s+|[\w-]+\s+(?=escape=|'.*';\s*$))?(?:escape=(default|json|none)\s+)?/s.exec(
+    text,
+  )!;
   const body = text.slice(head[0].length);
-  const format = head[0].includes('log_format') || /^'.*';?\s*$/s.test(body) ? joinedStrings(body) : unquote(body);
+  const isQuoted = head[0].includes('log_format') || /^(?:'.*';?|"(?:[^"\\]|\\.)* (?:[^"\\]|\\.)*";)\s*$/s.test(body);
+  // A lone semicolon at the end is the directive's.
+  const format = isQuoted ? joinedStrings(body) : unquote(body.replace(/^([^;]*);\s*$/, '$1'));
   const tokens = format
     .replace(/\$(?:document_)?uri(?:\$is_args\$(?:args|query_string))/g, '$request_uri')
     .split(/\$(?:\{(\w+)\}|(\w+))/)

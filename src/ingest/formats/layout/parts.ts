@@ -58,9 +58,11 @@ export const clientAndPort: Layout = [shaped('[^ ]+', 'host', 'host'), ':', shap
 
 export const NUMBER = '\\d+|-';
 
+export const TRIES = '[^ ,]+(?:(?:, | : )[^ ,]+){1,99}';
+
 /** A field that is mostly one word, and sometimes a list with spaces in it. */
 export const tries = (column: string, as: Conversion = 'text', details?: Details): Choice =>
   either(
-    [shaped('[^ ,]+(?:(?:, | : )[^ ,]+){1,99}(?! : |[^ ])', column, as, details)],
+    [shaped(`${TRIES}(?! : |[^ ])`, column, as, details)],
     [word(column, as, { shape: '[^ ]*[^ ,:]', ...details })],
   );
