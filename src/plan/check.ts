@@ -81,7 +81,11 @@ function accept(name: string, types: readonly ColumnType[], arg: Typed): Typed {
   if (arg.shape.type === 'null') return nullOf(types[0]);
   if (types.includes(arg.shape.type)) return arg;
   const wanted = types[0] === 'integer' ? 'a whole number' : typeWords[types[0]];
-  throw new LognbError(`${name} needs ${wanted}, but ${shown(arg)}; convert it with cast() or choose another column`);
+  const remedy =
+    arg.kind === 'literal' && typeof arg.value === 'string'
+      ? `a column of that name is written col('${arg.value}')`
+      : 'convert it with cast() or choose another column';
+  throw new LognbError(`${name} needs ${wanted}, but ${shown(arg)}; ${remedy}`);
 }
 
 function agree(arg: Typed, model: Typed): Typed {

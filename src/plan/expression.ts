@@ -21,6 +21,8 @@ export type Expression<Extra = unknown> = Extra &
         readonly orderBy: readonly SortKey<Extra>[];
         /** Whether an aggregate covers the rows up to this one, not the whole partition. */
         readonly running: boolean;
+        /** Whether `over` gave it its window, which a later `over` then leaves alone. */
+        readonly placed?: boolean;
       }
     /** A pure JavaScript function, called once per distinct non-null value of its one argument. */
     | {

@@ -198,3 +198,13 @@ test('parseTime reads a number as the log readers do, and cast as milliseconds',
     .first();
   expect(row).toEqual({ a: new Date(1.7e12), b: new Date(1.7e12), c: new Date(1.7e9) });
 });
+
+test('over leaves alone a part that has its own window', async () => {
+  const rows = frame([
+    ['a', 1],
+    ['a', 2],
+    ['b', 7],
+  ]);
+  const share = F.sum('value').over({ partitionBy: 'key' }).div(F.sum('value')).over();
+  expect((await rows.select({ share }).collect()).map((row) => row.share)).toEqual([0.3, 0.3, 0.7]);
+});

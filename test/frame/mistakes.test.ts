@@ -64,6 +64,10 @@ test.each([
   [() => logs.union(frame([{ status: 'ok' }])), /cannot make a union/],
   [() => readLogs('x.log', { timezone: 'UTC' }), /no option 'timezone'/],
   [() => sql`select * from logs where url like '%${'a'}%'`, /inside quotes/],
+  [() => logs.select(col('size').div('line')), /written col\('line'\)/],
+  [() => logs.select(F.sum('size').over().over({ partitionBy: 'host' })), /no window yet/],
+  [() => logs.withColumn('Host', 'path').filter("Host = '/a'"), /cannot tell the column 'Host' from 'host'/],
+  [() => sql`select Host from ${logs.withColumn('Host', 'path')}`, /cannot tell the column 'Host' from 'host'/],
   [() => logs.filter({ status: 200 }, { method: 'GET' }), /filter takes one argument, but got 2; combine/],
   [() => logs.distinct('host'), /distinct takes no arguments, but got 1; select the columns first/],
   [() => logs.union(logs, logs), /union takes one argument/],
@@ -116,6 +120,7 @@ test("an array's map can call a function of one column, and foreign names are no
 
 test.skipIf(onSpark).each([
   [() => logs.filter('method = "DELETE"'), /no column 'DELETE'; in SQL, text goes in single quotes/],
+  [() => sql`pivot (select method, status from logs) on status`, /PIVOT needs its values listed/],
   [() => sql`select * from errors`, /no table 'errors'; SQL knows logs and rejects/],
   [() => frame([1, 2, Infinity]).describe(), /NaN or infinity/],
   [() => logs.select(col('size').mul(col('size'))), /use cast\('float'\) first/],
@@ -136,4 +141,18 @@ test.skipIf(onSpark).each([
   notices.length = 0;
   expect(await logs.filter(inCell(source, { day: '2025-07-01' })).count()).toBe(count);
   expect(notices.join()).toMatch(warning);
+});
+
+test.skipIf(onSpark)('PIVOT works once its values are listed', async () => {
+  const wide = sql`pivot (select method, status from logs where method = 'GET') on status in (200, 404)`;
+  expect(await wide.collect()).toEqual([{ method: 'GET', 200: 2, 404: 1 }]);
+});
+
+test('an array in sql may stand with or without brackets', async () => {
+  const queries = [
+    sql`select * from logs where status in (${[404, 500]})`,
+    sql`select * from logs where status in ${[404, 500]}`,
+    sql`select * from logs where status not in (${[]})`,
+  ];
+  expect(await Promise.all(queries.map((query) => query.count()))).toEqual([2, 2, 5]);
 });

@@ -1,3 +1,6 @@
+import { LognbError } from '../../plan/errors.js';
+import { columnNames, type Schema } from '../../plan/schema.js';
+
 const QUOTED_OR_COMMENT = /'(?:[^']|'')*'|"(?:[^"]|"")*"|`[^`]*`|--.*|\/\*[^]*?\*\//g;
 const SHUFFLES =
   /\b(group\s+by|distinct|join|union|intersect|except|over|pivot|unpivot|exists)\b|\bin\s*\(\s*select\b/i;
@@ -6,6 +9,18 @@ const ORDER_BY = /\border\s+by\b/i;
 /** The text with its strings, quoted names and comments blanked, so that a search finds only SQL's own words. */
 export function wordsOf(sql: string): string {
   return sql.replace(QUOTED_OR_COMMENT, (found) => (/^[-/]/.test(found) ? ' ' : '#').repeat(found.length));
+}
+
+/** SQL ignores case, so of two columns such as `GET` and `get` it would read the first for both. */
+export function refuseNamesAlike(sql: string, schema: Schema): void {
+  const names = columnNames(schema);
+  const text = sql.replace(QUOTED_OR_COMMENT, (found) => (/^["`]/.test(found) ? found : ' '));
+  const written = new Set([...text.split(/["`]/), ...text.split(/\W/)]);
+  for (const name of names.filter((each) => written.has(each))) {
+    const first = names.find((other) => other.toLowerCase() === name.toLowerCase());
+    if (first !== name)
+      throw new LognbError(`SQL cannot tell the column '${name}' from '${first}'; rename one of them`);
+  }
 }
 
 function outsideBrackets(words: string): string {

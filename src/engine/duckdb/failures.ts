@@ -16,6 +16,10 @@ export function explainFailure(failure: unknown): LognbError {
     return new LognbError(`no column '${name}'; ${wasQuoted ? 'in SQL, text goes in single quotes' : nearest}`);
   }
   const table = /Table with name (.*) does not exist/.exec(message)?.[1];
+  // To find a PIVOT's values DuckDB runs a statement of its own, which does not see the steps before it.
+  if (table?.startsWith('__')) {
+    return new LognbError('PIVOT needs its values listed, as in ON status IN (200, 404); or use groupBy().pivot()');
+  }
   if (table) return new LognbError(`no table '${table}'; SQL knows logs and rejects, and any frame as \${frame}`);
   if (message.includes('STDDEV_SAMP is out of range')) {
     return new LognbError(

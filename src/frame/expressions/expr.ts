@@ -163,14 +163,17 @@ export class Expr<T = unknown, Uses extends string = string, Name extends string
     const node = rewrite(this.node, (part) => {
       const isAggregate = part.kind === 'call' && (functions[part.name] as Signature).role === 'aggregate';
       if (!isAggregate && part.kind !== 'window') return undefined;
+      if (part.kind === 'window' && part.placed) return part;
       if (part.name === 'first' || part.name === 'last')
         throw new LognbError(`F.${part.name} works in agg(), not over a window; use F.lag or F.lead`);
       found = true;
       const running = part.kind === 'window' ? part.running : window.orderBy.length > 0;
-      return { ...part, ...window, kind: 'window', running };
+      return { ...part, ...window, kind: 'window', running, placed: true };
     });
     if (!found)
-      throw new LognbError(`over() follows an aggregate, F.lag or F.rank, and '${this.name}' is none of them`);
+      throw new LognbError(
+        `over() follows an aggregate, F.lag or F.rank that has no window yet, and '${this.name}' has none`,
+      );
     return new Expr(node, this.name);
   }
 

@@ -1,5 +1,5 @@
 import { compileRawSql } from '../../engine/compile/index.js';
-import { wordsOf } from '../../engine/compile/user-sql.js';
+import { refuseNamesAlike, wordsOf } from '../../engine/compile/user-sql.js';
 import { LognbError } from '../../plan/errors.js';
 import { inputsOf, jointLineage, plansIn, type Plan, type RawSql, type SqlPart } from '../../plan/query.js';
 import { typeOfValue, type Value } from '../../plan/schema.js';
@@ -23,7 +23,7 @@ export function sqlFrame<Row>(
       "a ${value} inside quotes or a comment would not be bound; write '%' || ${value} || '%' or the like",
     );
   }
-  const fills = values.map((value) => fillFor(session, value));
+  const fills = values.map((value, index) => fillFor(session, value, /\bin\s*\(\s*$/i.test(pieces[index])));
   const named = (['logs', 'rejects'] as const).filter((name) =>
     new RegExp(`\\b${name}\\b|["\`]${name}["\`]`, 'i').test(pieces.join(' ')),
   );
@@ -36,11 +36,13 @@ export function sqlFrame<Row>(
       await Promise.all(frames.map(async ([name, frame]) => [name, await frame.plan()] as const)),
     );
     const plan: Plan = { kind: 'sql', parts, tables, schema: [], lineage: jointLineage(plansIn({ parts, tables })) };
+    for (const { schema } of inputsOf(plan)) refuseNamesAlike(pieces.join(' '), schema);
     return described(session, plan, words);
   });
 }
 
-function fillFor(session: Session, value: unknown): () => Promise<SqlPart[]> {
+/** `isInList`: the brackets that an array needs are written already. */
+function fillFor(session: Session, value: unknown, isInList: boolean): () => Promise<SqlPart[]> {
   if (value instanceof Frame) {
     if (value.session !== session)
       throw new LognbError('sql cannot read frames of different engines; read them with the same one');
@@ -52,7 +54,8 @@ function fillFor(session: Session, value: unknown): () => Promise<SqlPart[]> {
   }
   const bound = items.flatMap((item, index): SqlPart[] => [index > 0 ? ', ' : '', { value: item as Value }]);
   if (!Array.isArray(value)) return async () => bound;
-  return async () => (items.length > 0 ? ['(', ...bound, ')'] : ['(SELECT NULL WHERE FALSE)']);
+  const list = items.length > 0 ? bound : ['SELECT NULL WHERE FALSE'];
+  return async () => (isInList ? list : ['(', ...list, ')']);
 }
 
 /** A column that has the name and type of one that went in is taken to mean the same, unless it may be in other units. */

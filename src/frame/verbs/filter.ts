@@ -1,3 +1,4 @@
+import { refuseNamesAlike } from '../../engine/compile/user-sql.js';
 import { call, column, literal, type Expression } from '../../plan/expression.js';
 import type { Plan } from '../../plan/query.js';
 import { filter } from '../../plan/steps.js';
@@ -14,6 +15,7 @@ export function filterBy(runner: Runner, plan: Plan, condition: unknown, site: C
   }
   const filtered = filter(plan, conditionOf('filter', condition));
   if (typeof condition !== 'string') return filtered;
+  refuseNamesAlike(condition, plan.schema);
   // Only the engine can check SQL. Asking it here makes an error point at the filter.
   return runner.defer(
     plan,
