@@ -24,7 +24,7 @@ export function suggestion(typed: string, known: readonly string[]): string {
   if (known.length === 0) return 'there are none';
   const folded = known.map((name) => name.toLowerCase());
   const nearest = closest(typed.toLowerCase(), folded);
-  if (distance(typed.toLowerCase(), nearest) <= Math.min(2, Math.ceil(typed.length / 3), typed.length - 1)) {
+  if (distance(typed.toLowerCase(), nearest) <= Math.min(2, Math.ceil(typed.length / 3))) {
     return `did you mean '${known[folded.indexOf(nearest)]}'?`;
   }
   return `choose from ${known.slice(0, 30).join(', ')}${known.length > 30 ? ', ...' : ''}`;

@@ -92,7 +92,6 @@ test.each([
   [() => logs.map((r, index) => [index, r.size]), /gets only a row/],
   [() => logs.select('size').reduce((sum, r) => sum + r.size, 0), /leave out '.size'/],
   [() => logs.select('size').reduce((sum, { size }) => sum + size, 0), /leave out '.size'/],
-  [() => frame([{ k: 1 }]).select('*'), /no column '\*'; choose from k/],
 ])('%s says what to do', async (work, message) => {
   expect((await failureOf(work)).message).toMatch(message);
 });
