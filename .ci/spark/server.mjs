@@ -95,8 +95,11 @@ export async function startSpark(options = {}) {
   };
   const log = join(folder, 'server.log');
   const output = openSync(log, 'w');
-  const stdio = ['ignore', output, output];
-  const server = spawn(join(folder, 'bin/spark-submit'), args, { cwd: folder, env, stdio, detached: true });
+  const stdio = ['pipe', output, output];
+  // The pipe closes however this process ends, and then the server's whole group goes.
+  const watched = 'exec 3<&0; (read _ <&3; kill -KILL 0) & exec "$@" </dev/null';
+  const command = ['-c', watched, 'spark', join(folder, 'bin/spark-submit'), ...args];
+  const server = spawn('sh', command, { cwd: folder, env, stdio, detached: true });
   closeSync(output);
   const exited = once(server, 'exit');
 

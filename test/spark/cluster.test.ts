@@ -22,7 +22,7 @@ afterAll(() => server?.stop());
 
 const address = () => `${server.address}/;token=${token}`;
 const connect = (paths?: string[], parameters = '') => openSession(paths, { engine: address() + parameters });
-const soon = (check: () => unknown) => vi.waitFor(check, { timeout: 240_000, interval: 100 });
+const soon = (check: () => unknown) => vi.waitFor(check, { timeout: 180_000, interval: 100 });
 
 /** A function that gives what the server has logged since. */
 function watchLog() {
@@ -41,7 +41,8 @@ const processes = (name: string) =>
     .filter(([, group, ...command]) => Number(group) === server.pid && command.join(' ').includes(name))
     .map(([id]) => Number(id));
 
-const endless = "select max(java_method('java.lang.Thread', 'sleep', id * 0 + 50)) from range(0, 1000000, 1, 2)";
+const endless =
+  "select id from range(0, 1000000, 1, 2) where java_method('java.lang.Thread', 'sleep', id * 0 + 50) = 'x'";
 
 describe('the cluster', () => {
   test.skipIf(process.platform !== 'linux')('listens on loopback only', () => {

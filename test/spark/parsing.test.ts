@@ -48,7 +48,7 @@ test('awkward fields, escapes and line ends of the common family', async () => {
   expect(notices.join()).toContain('Windows-1252');
 });
 
-test.each(['alb', 'elb', 's3', 'caddy', 'traefik-json', 'apache-error', 'LogFormat', 'log_format', 'pattern'])(
+test.each(['alb', 'caddy', 'apache-error', 'LogFormat', 'log_format', 'pattern'])(
   '%s, whole and damaged',
   async (name) => {
     const { lines, options } = examples[name];

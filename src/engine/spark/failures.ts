@@ -1,5 +1,5 @@
 import { status, type ServiceError } from '@grpc/grpc-js';
-import { LognbError } from '../../plan/errors.js';
+import { LognbError, suggestion } from '../../plan/errors.js';
 import { TOKEN_VARIABLE, type Address } from './address.js';
 
 /** The connection failed or broke. The server may still be there, with the query running. */
@@ -24,6 +24,20 @@ export function hasCondition(error: unknown, pattern: RegExp): error is SparkErr
 function gist(details: string): string {
   const cause = details.replace(/^Job aborted due to stage failure: .*?most recent failure: .*?\): /s, '');
   return cause.split(/ ?SQLSTATE: |\n\s*(?:at |==|JVM stacktrace)|;\n/)[0].trim();
+}
+
+/** In the words that a wrong column gets everywhere else. */
+function missingColumn(message: string, condition: string): string | undefined {
+  if (!condition.startsWith('UNRESOLVED_COLUMN')) return undefined;
+  const unqualified = [...message.matchAll(/(?:`((?:[^`]|``)*)`\.?)+/g)].map(([, name]) => name.replaceAll('``', '`'));
+  const [missing, ...near] = unqualified;
+  return (
+    missing &&
+    `no column '${missing}'; ${suggestion(
+      missing,
+      near.filter((name) => !name.startsWith('__')),
+    )}`
+  );
 }
 
 function withAdvice(message: string, condition: string): string {
@@ -74,7 +88,7 @@ export function explain(error: Pick<ServiceError, 'code' | 'details'>, address: 
       if (/^Received RST_STREAM/.test(details) || /excess pings/.test(details)) return unreachable(details, address);
       const message = gist(details) || `the request failed (${status[error.code]}); see the server's log`;
       const condition = /\[([A-Z][A-Z_.\d]+)\]/.exec(message)?.[1] ?? '';
-      return new SparkError(`Spark: ${withAdvice(message, condition)}`, condition);
+      return new SparkError(missingColumn(message, condition) ?? `Spark: ${withAdvice(message, condition)}`, condition);
     }
   }
 }
