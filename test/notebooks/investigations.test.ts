@@ -78,6 +78,12 @@ describe('weekly-report', () => {
     expect(shown.find((table) => table[0]?.what)).toMatchObject([{ what: 'no requests', minutes: 75 }]);
   });
 
+  test('computes a change before it rounds', () => {
+    const line = (time, size) => `192.0.2.1 - - [${time} +0000] "GET /a HTTP/1.1" 200 ${size}\n`;
+    const log = fileWith(line('03/Feb/2025:00:10:00', 1_000_000) + line('04/Feb/2025:23:50:00', 1_200_000));
+    expect(figuresIn(replay('weekly-report', log, '--param', 'days=1')[0], 3)['Megabytes sent']).toBe('+20.0%');
+  });
+
   test('runs on one line, and says so where the period has none', () => {
     expect(figuresIn(replay('weekly-report', oneLine())[0])).toMatchObject({ Requests: 1, Visits: 0 });
     const run = lognb(['run', notebook('weekly-report'), oneLine(), '--param', 'from=2024-01-01']);
