@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
+import { plainTruth } from '../frame/expressions/expr.js';
 import { ATTACH, attachCaptures } from '../frame/row-functions/captures.js';
 import type { Cell } from './cell.js';
 import type { CompiledCell } from './compile.js';
@@ -15,6 +16,7 @@ export interface CellRuntime extends Pick<Scope, 'let' | 'const'> {
   import: ((specifier: string) => Promise<Namespace>) & { meta: Record<'url' | 'filename' | 'dirname', string> };
   importNames(specifier: string, names: [local: string, exported: string][]): Promise<void>;
   [ATTACH]: typeof attachCaptures;
+  truth: typeof plainTruth;
   guard(awaited: unknown): unknown;
   guardEach(iterable: AsyncIterable<unknown> | Iterable<unknown>): unknown;
 }
@@ -74,6 +76,7 @@ export class Evaluator {
         for (const [name, value] of pickExports(namespace, specifier, names)) this.scope.declare(name, value, true);
       },
       [ATTACH]: attachCaptures,
+      truth: plainTruth,
       guard: this.#guard,
       guardEach: this.#guardEach,
     };

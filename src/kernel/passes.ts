@@ -1,5 +1,6 @@
 import { guardAwaits } from './passes/awaits.js';
 import { attachCaptures } from './passes/captures.js';
+import { guardConditions } from './passes/conditions.js';
 import { shareFunctionsAndClasses, shareVariables, shareVars } from './passes/declarations.js';
 import { dropExports, rewriteImports } from './passes/modules.js';
 import type { Pass } from './passes/pass.js';
@@ -11,6 +12,7 @@ import { returnLastExpression } from './passes/result.js';
  */
 export const passes: readonly Pass[] = [
   attachCaptures,
+  guardConditions,
   rewriteImports,
   guardAwaits,
   dropExports,

@@ -227,3 +227,27 @@ describe('compiled cells', () => {
     expect(runCells(['const text: string = 12; text'], {}, env).values).toEqual([12]);
   });
 });
+
+describe('logical operators on column expressions', () => {
+  test('are refused, where they would drop a side', () => {
+    const { values, errors } = runCells([
+      `logs.filter(col('status').eq(404) && col('method').eq('POST'))`,
+      `logs.filter(F.isBot('agent') || col('size').gt(1))`,
+      `logs.select(F.when(!col('size').gt(1), 1))`,
+      `logs.select(col('size').gt(1) ? 'host' : 'url')`,
+      `const a = col('size').gt(1), b = col('size').lt(9); logs.where(a && b)`,
+    ]);
+    expect(values).toEqual([]);
+    expect(errors.match(/(?<=; use )[^,]+/g)).toEqual(['.and()', '.or()', '.not()', 'F.when()', '.and()']);
+    expect(errors).toContain('n.lognb:2:');
+  });
+
+  test('stay as they are on anything else', () =>
+    holds([
+      [[`const given = col('size').lt(0); logs.filter(given || col('size').ge(0)).count()`], 0],
+      [
+        [`{ const col = (n) => n; display([col(0) || 5, !col(0), col(1) && col(2), col(0) ? 1 : 2]) }`],
+        [5, true, 2, 2],
+      ],
+    ]));
+});

@@ -224,3 +224,16 @@ export function input(value: unknown): Expression {
 export function sortKey(key: unknown): SortKey {
   return key instanceof Descending ? { by: input(key.by), descending: true } : { by: input(key), descending: false };
 }
+
+const inPlaceOf = { '&&': '.and()', '||': '.or()', '!': '.not()', '?:': 'F.when()' };
+
+/**
+ * Passes on a value whose truth JavaScript is about to test, unless it is an expression, which is always true.
+ * @internal
+ */
+export function plainTruth(value: unknown, operator: keyof typeof inPlaceOf): unknown {
+  if (!(value instanceof Expr)) return value;
+  throw new LognbError(
+    `${operator} does not work on a column expression; use ${inPlaceOf[operator]}, or a function such as r => r.status === 404`,
+  );
+}
