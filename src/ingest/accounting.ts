@@ -58,7 +58,9 @@ export function checkReading(file: LoadedFile, strict: boolean): void {
 function sentencesAbout(file: LoadedFile): string[] {
   const { probe, pieces } = file;
   if (probe.kind !== 'lines') return [];
-  const sentences = [...probe.notices];
+  // Reversed, so that each column keeps its first. Detection has already said those that were in its sample.
+  const byColumn = new Map(pieces.flatMap(({ notices = [] }) => notices).reverse());
+  const sentences = [...new Set([...probe.notices, ...byColumn.values()])];
   const ending = pieces.at(-1)?.ending;
   if (ending === 'cut' || ending === 'junk') sentences.push(`${endings[ending]}; the rows before that were kept`);
   if (pieces.some((piece) => piece.usedFallbackEncoding)) {

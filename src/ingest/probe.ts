@@ -4,7 +4,7 @@ import type { SourceFile } from './bytes/file.js';
 import { eachLine, LineAssembler } from './bytes/lines.js';
 import { readContent, storageOf, type Storage } from './bytes/storage.js';
 import { damaged } from './failures.js';
-import { detectFormat, SAMPLE_LINES, type FormatSpec } from './formats/index.js';
+import { detectFormat, SAMPLE_LINES, type Detection, type FormatSpec } from './formats/index.js';
 import type { ReadOptions } from './options.js';
 
 /** What the start of a file shows it to be. Sentences follow "FILE: ". */
@@ -20,6 +20,8 @@ export type Probe =
 
 /** How far the search goes for a sample whose lines are long. */
 const SAMPLE_CHARACTERS = 1 << 20;
+/** How far the search goes for an access log that begins with its server's start-up messages. */
+const CHATTER_LINES = 10 * SAMPLE_LINES;
 
 function archiveKind(head: Buffer): string | undefined {
   if (head.toString('latin1', 0, 4) === 'PK\x03\x04') return 'zip';
@@ -27,11 +29,15 @@ function archiveKind(head: Buffer): string | undefined {
   return /^ustar(\0| {2}\0)/.test(head.toString('latin1', 257, 265)) ? 'tar' : undefined;
 }
 
-async function sampleOf(file: SourceFile, storage: Storage): Promise<{ lines: string[]; problem?: string }> {
+async function sampleOf(
+  file: SourceFile,
+  storage: Storage,
+  count: number,
+): Promise<{ lines: string[]; problem?: string }> {
   const lines: string[] = [];
   let characters = 0;
   let problem: string | undefined;
-  const wanted = (): boolean => lines.length < SAMPLE_LINES && characters < SAMPLE_CHARACTERS;
+  const wanted = (): boolean => lines.length < count && characters < SAMPLE_CHARACTERS;
   const assembler = new LineAssembler({
     take: (block) =>
       eachLine(new LenientDecoder().decode(block), (line) => {
@@ -55,8 +61,18 @@ export async function probe(file: SourceFile, options: ReadOptions, asText: bool
   if (archive) return { kind: 'unknown', reason: `it is a ${archive} archive; unpack it and open the logs inside` };
   if (asText) return { kind: 'lines', storage, notices: [] };
 
-  const { lines, problem } = await sampleOf(file, storage);
+  const { lines, problem } = await sampleOf(file, storage, SAMPLE_LINES);
   if (lines.length === 0) return problem ? { kind: 'unknown', reason: problem } : { kind: 'empty' };
-  const detection = detectFormat({ lines, name: basename(path), modified }, options);
-  return detection.spec ? { kind: 'lines', storage, ...detection } : { kind: 'unknown', reason: detection.reason };
+  const detect = (sample: string[]): Detection =>
+    detectFormat({ lines: sample, name: basename(path), modified }, options);
+  const first = detect(lines);
+  if (first.spec) return { kind: 'lines', storage, ...first };
+
+  const more = lines.length < SAMPLE_LINES ? [] : (await sampleOf(file, storage, CHATTER_LINES)).lines;
+  for (let from = SAMPLE_LINES; from < more.length; from += SAMPLE_LINES) {
+    const later = detect(more.slice(from, from + SAMPLE_LINES));
+    // Other kinds could be made out of any lines, or would skip the first ones as a title.
+    if (later.spec?.access && later.spec.syntax.kind !== 'delimited') return { kind: 'lines', storage, ...later };
+  }
+  return { kind: 'unknown', reason: first.reason };
 }

@@ -155,6 +155,17 @@ describe('accounting', () => {
     ]);
   });
 
+  test('a size that is no number gets one notice, however late it comes', async () => {
+    const odd = (size: string) => hit('/odd').replace(' 7 ', ` ${size} `);
+    const { notices } = await open(fileWith(hits(300) + odd('1,234') + hits(70_000) + odd('many')));
+    expect(notices).toEqual([expect.stringMatching(/'size' is null .*'1,234'/)]);
+  });
+
+  test('an access log is found after a long start-up', async () => {
+    const { summary } = await open(fileWith('Starting up, please wait\n'.repeat(450) + hits(1000)));
+    expect(summary).toMatchObject({ formats: ['combined'], rows: 1000, rejects: 450 });
+  });
+
   test('a load can be interrupted', async () => {
     const controller = new AbortController();
     const watcher = { ...newWatcher(controller.signal), progress: () => controller.abort() };

@@ -51,7 +51,7 @@ function byParser(bytes: Buffer, spec: FormatSpec) {
     ]);
     return { ...Object.fromEntries(cells), file: 'log', line };
   });
-  return { rows, rejects, lines, skipped, offsets, usedFallback: decoder.usedFallback };
+  return { rows, rejects, lines, skipped, offsets, usedFallback: decoder.usedFallback, notices: parser.notices };
 }
 
 /** The same through the loader, cut into pieces as for threads, and each piece into chunks. */
@@ -76,6 +76,7 @@ async function byLoader(bytes: Buffer, spec: FormatSpec, pieceBytes: number, chu
     lines: pieces.reduce((sum, { lines }) => sum + lines, 0),
     skipped: pieces.reduce((sum, { skipped }) => sum + skipped, 0),
     offsets: new Set(pieces.flatMap(({ offsets }) => offsets)),
+    notices: new Map(pieces.flatMap(({ notices = [] }) => notices).reverse()),
     usedFallback: pieces.some((piece) => piece.usedFallbackEncoding),
   };
 }

@@ -35,11 +35,11 @@ export class Collector implements LineSink, Sink {
     this.#parser = spec ? createParser(spec, this) : textParser(this);
     this.#rows = new SegmentWriter(machine, `${output}rows.parquet`, this.#parser.columns);
     this.#rejects = new SegmentWriter(machine, `${output}rejects.parquet`, storedRejectColumns);
-    const { columns } = this.#parser;
+    const { columns, notices } = this.#parser;
     const layout = spec ? scannerLayout(spec) : textLayout;
     const program = layout && programFor(layout, spec?.times ?? {}, columns);
     this.#scanner =
-      program && new Scanner(machine, program, this.#rows, this.#decoder, { columns, offsets: this.#offsets });
+      program && new Scanner(machine, program, this.#rows, this.#decoder, { columns, notices, offsets: this.#offsets });
   }
 
   take(block: Buffer): void {
@@ -83,6 +83,7 @@ export class Collector implements LineSink, Sink {
     return {
       segments: { rows: this.#rows.finish(), rejects: this.#rejects.finish() },
       columns: this.#parser.columns,
+      notices: [...(this.#parser.notices ?? [])],
       ...this.#counts,
       firstReject: this.firstReject,
       span: this.#rows.span,

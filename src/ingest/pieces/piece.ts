@@ -40,6 +40,8 @@ export interface Piece {
   readonly rows: number;
   readonly rejects: number;
   readonly skipped: number;
+  /** The parser's, by column. */
+  readonly notices?: readonly (readonly [column: string, sentence: string])[];
   readonly firstReject?: Reject;
   readonly span?: readonly [number, number];
   readonly offsets: readonly number[];

@@ -9,6 +9,8 @@ import { takesOf, type Step } from './program.js';
 export interface Seen {
   readonly columns: readonly LogColumn[];
   readonly offsets: ReadonlySet<number>;
+  /** By the columns that have had an odd value. */
+  readonly notices?: ReadonlyMap<string, string>;
 }
 
 interface Field extends Step {
@@ -96,6 +98,7 @@ export class Scanner {
     if (minuteAt ? !this.#isEvenHour(field, bytes, minuteAt, fractionDigits) : field.shape?.test(raw) === false) {
       return false;
     }
+    if (!this.seen.notices?.has(field.field.column) && field.converter.isOdd?.(raw)) return false;
     const cells = field.converter.convert(raw);
     if (!this.#isFamiliar(field, cells)) return false;
     for (const [place, slot] of field.slots.entries()) {
