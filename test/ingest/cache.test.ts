@@ -229,11 +229,13 @@ describe('size', () => {
 
   test('clearing removes only what is ours, and open logs outlive it', async () => {
     const { logs } = await open(fileWith(hits(3)));
-    fs.writeFileSync(join(cache, 'notes.txt'), 'mine');
+    const mine = [join(cache, 'compiled/notes.txt'), join(cache, 'notes.txt')];
+    fs.mkdirSync(join(cache, 'compiled'));
+    for (const path of [...mine, join(cache, 'compiled', 'f'.repeat(32))]) fs.writeFileSync(path, 'text');
     const { bytes } = await cacheStatus();
     expect(bytes).toBeGreaterThan(0);
-    expect(await clearCache()).toBe(bytes);
-    expect(inCache(/entry|notes/)).toEqual([join(cache, 'notes.txt')]);
+    expect(await clearCache()).toBe(bytes + 'text'.length);
+    expect(inCache(/entry|notes|f{32}/).sort()).toEqual(mine);
     expect(await rowsOf(logs)).toHaveLength(3);
   });
 });

@@ -23,13 +23,23 @@ export function cacheLimit(): number {
   return Math.round(Number(amount) * (binary ? 1024 : 1000) ** ' kmgt'.indexOf(prefix?.toLowerCase() ?? ' '));
 }
 
-/** Another process may remove the folder at any moment. */
-function bytesIn(folder: string): number {
+/** Of a file, or of a folder's files. Another process may remove them at any moment. */
+function bytesIn(path: string): number {
   try {
-    return readdirSync(folder).reduce((total, name) => total + lstatSync(join(folder, name)).size, 0);
+    const stats = lstatSync(path);
+    return stats.isDirectory()
+      ? readdirSync(path).reduce((sum, name) => sum + bytesIn(join(path, name)), 0)
+      : stats.size;
   } catch {
     return 0;
   }
+}
+
+/** LOGNB_CACHE_DIR may already have had a folder of this name, so only files named as the kernel's count. */
+function compiledIn(folder: string): string[] {
+  const compiled = join(folder, COMPILED_FOLDER);
+  const names = existsSync(compiled) ? readdirSync(compiled) : [];
+  return names.filter((name) => /^[\da-f]{32}(\.\d+\.tmp)?$/.test(name)).map((name) => join(compiled, name));
 }
 
 /** The most recently used first. */
@@ -75,7 +85,7 @@ export async function clearCache(): Promise<number> {
   return inCache(0, (folder) => {
     let freed = 0;
     const entries = entriesIn(folder).map(({ path }) => path);
-    for (const path of [...entries, ...abandonedIn(folder), join(folder, COMPILED_FOLDER)]) {
+    for (const path of [...entries, ...abandonedIn(folder), ...compiledIn(folder)]) {
       freed += bytesIn(path);
       remove(path);
     }
