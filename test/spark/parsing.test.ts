@@ -187,6 +187,16 @@ test('JSON Lines: nesting, lists, late keys, mixed types and broken lines', asyn
   expect(rejects.length).toBeGreaterThan(15);
 });
 
+test("CloudFront's JSON, with the date under a key of its own", async () => {
+  const line = (agent: string) =>
+    JSON.stringify({
+      ...{ date: '2025-02-03', time: '10:00:00', 'x-edge-location': 'ZZZ1', 'c-ip': '192.0.2.37' },
+      ...{ 'cs-uri-stem': '/a', 'sc-status': '200', 'cs(User-Agent)': agent, 'time-taken': '0.250' },
+    });
+  const { rows } = await readAlike([fileWith(text([line('Heron/1%20(test)'), line('\na\nb')]))]);
+  expect(rows[0]).toMatchObject({ time: new Date(time), agent: 'Heron/1 (test)', duration: 250 });
+});
+
 test('a pattern means what it means in JavaScript', async () => {
   const pattern = /\b(?<word>[a-z[&&]+)\s(?<quote>["'])(?<inside>.*?)\k<quote>(?: (?<n>\d+)| (?<other>\p{L}+)[^]?)?$/iu;
   const lines = ['éab "x" 12', "A[&b\u00a0'y\"' 007", 'a "x" naïve😀', 'a "x"\u0085', 'a "" 5', 'a\u200b"x"', '1a "x"'];

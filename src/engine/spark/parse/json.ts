@@ -6,6 +6,7 @@ import { stringLiteral } from '../quoting.js';
 import { unescaped } from './escapes.js';
 import type { Fields } from './fields.js';
 import { flatCells } from './layout.js';
+import { matches } from './regex.js';
 import { when, type Steps } from './steps.js';
 import { typeBit } from './values.js';
 
@@ -89,13 +90,17 @@ export function jsonFields(line: string, syntax: KeyedSyntax, steps: Steps): Fie
   const [givenKeys, givenValues, allKeys] = [`${given}.key`, `${given}.value`, `${pairs}.key`].map((sql) =>
     steps.let(sql),
   );
-  const lookedUp = `transform(${known}, __key -> get(${givenValues}, int(array_position(${givenKeys}, __key)) - 1))`;
-  const values = steps.let(lookedUp);
+  const valueOf = (key: string): string => `get(${givenValues}, int(array_position(${givenKeys}, ${key})) - 1)`;
+  const values = steps.let(`transform(${known}, __key -> ${valueOf('__key')})`);
   const textOf = (value: string): string => when(isString(value), unescaped(inside(value), 'json', steps), value);
   const texts = steps.let(`transform(${values}, __value -> ${textOf('__value')})`);
 
   const fields = syntax.keys.map(([key, target], index) => {
-    const raw = steps.let(`${texts}[${index}]`);
+    let raw = steps.let(`${texts}[${index}]`);
+    if (syntax.dateKey !== undefined && target.as === 'time') {
+      const date = when(matches(raw, /^\d\d?:/), textOf(steps.let(valueOf(stringLiteral(syntax.dateKey)))));
+      raw = steps.let(`coalesce(${date} || ' ' || ${raw}, ${raw})`);
+    }
     const present = `${raw} IS NOT NULL OR array_contains(${allKeys}, ${stringLiteral(key)})`;
     return { target: { ...target, escapes: undefined }, raw, present, isText: isString(`${values}[${index}]`) };
   });

@@ -1,5 +1,11 @@
 // The SQL for ingest/formats/row.ts and derived.ts.
-import { targetColumns, type Derived, type LogColumn, type TimeSettings } from '../../../ingest/formats/index.js';
+import {
+  fieldsOf,
+  targetColumns,
+  type Derived,
+  type LogColumn,
+  type TimeSettings,
+} from '../../../ingest/formats/index.js';
 import { unescaped } from './escapes.js';
 import type { FieldSql } from './fields.js';
 import { layoutFields } from './layout.js';
@@ -46,7 +52,11 @@ export class RowSql {
       const value = derived.of.map((name) => `double(${valueOf(name)})`).join(' + ');
       this.cells.set(column.name, { column, value, types: '0' });
     } else if (derived.kind === 'details') {
-      const { fields } = layoutFields(valueOf(derived.of), { kind: 'layout', layout: derived.layout }, this.steps);
+      const [raw, { layout }] = [valueOf(derived.of), derived];
+      const [target] = fieldsOf(layout);
+      // A value from JSON can hold line feeds, which `layoutFields` cannot take.
+      const takesAll = layout.length === 1 && layout[0] === target && target.ends === 'rest' && !target.shape;
+      const fields = takesAll ? [{ target, raw }] : layoutFields(raw, { kind: 'layout', layout }, this.steps).fields;
       for (const field of fields) this.write(field);
     } else {
       const [url, query] = ['url', 'query'].map(valueOf);
