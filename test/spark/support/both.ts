@@ -23,7 +23,7 @@ export async function readAlike(paths: string[], read = {}) {
   const { local, spark } = await onBoth(
     paths,
     async ({ logs, rejects, session, notices }) => ({
-      about: { schema: logs.knownSchema, summary: session.summary, notices },
+      about: { schema: logs.knownSchema, summary: session.summary, notices: notices.toSorted() },
       rows: await logs.collect(),
       rejects: await rejects.collect(),
     }),

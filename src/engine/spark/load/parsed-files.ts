@@ -1,4 +1,4 @@
-import type { FormatSpec } from '../../../ingest/formats/index.js';
+import { createParser, type FormatSpec } from '../../../ingest/formats/index.js';
 import type { Watcher } from '../../../ingest/options.js';
 import type { Piece } from '../../../ingest/pieces/piece.js';
 import type { Workspace } from '../workspace.js';
@@ -15,6 +15,14 @@ export interface ParsedFiles {
 
 const UNSURE_LINES_PER_TASK = 50_000;
 
+/** The plain parser words them. */
+function noticesOn(spec: FormatSpec, rows: Findings['oddRows']): Piece['notices'] {
+  if (rows.length === 0) return [];
+  const parser = createParser(spec, { row() {}, reject() {}, skip() {} });
+  for (const { text, line } of rows.toSorted((a, b) => a.line - b.line)) parser.line(text, line);
+  return [...(parser.notices ?? [])];
+}
+
 function pieceOf(spec: FormatSpec, findings: readonly Findings[]): Piece {
   const [lines, rows, rejects] = (['lines', 'rows', 'rejects'] as const).map((count) =>
     findings.reduce((sum, found) => sum + found[count], 0),
@@ -27,6 +35,10 @@ function pieceOf(spec: FormatSpec, findings: readonly Findings[]): Piece {
     span: times.length > 0 ? [Math.min(...times), Math.max(...times)] : undefined,
     offsets: findings.flatMap(({ offsets }) => offsets),
     usedFallbackEncoding: findings[0].usedFallbackEncoding,
+    notices: noticesOn(
+      spec,
+      findings.flatMap(({ oddRows }) => oddRows),
+    ),
     columns: [...spec.columns, ...sighted.map(({ column }) => column)],
   };
 }

@@ -24,6 +24,8 @@ export interface Findings {
   readonly usedFallbackEncoding: boolean;
   /** The columns that the sample did not settle, each with the first line that has it. */
   readonly sighted: readonly { readonly line: number; readonly column: LogColumn }[];
+  /** The first rows in which a status, size or duration was no number. */
+  readonly oddRows: readonly { readonly line: number; readonly text: string }[];
 }
 
 /** One reading of some lines, which the executors keep. */
@@ -46,12 +48,15 @@ type TallyRow = [
   last: Date | null,
   offsets: number[],
   notUtf8: boolean,
+  hasOddRows: boolean,
   sightings: Sighting[],
 ];
 type LateKeyRow = [key: string, first: { file: number; line: number }, types: number];
 
 export const changed = (): LognbError =>
   new LognbError('the logs have been replaced or cut short since Spark first read them; open them again (:reload)');
+
+const IS_ODD_ROW = `__kind = 'row' AND __odd <> ''`;
 
 const ofRows = (value: string): string => when(`__kind = 'row'`, value);
 
@@ -65,7 +70,7 @@ function tallySql({ columns }: Parsed, view: string): string {
   });
   return (
     `SELECT __file, count(*), count_if(__kind = 'row'), count_if(__kind = 'reject'), count_if(__kind = 'unsure'), min(${ofRows(time)}), max(${ofRows(time)}), ` +
-    `sort_array(collect_set(${ofRows('__offset')})), bool_or(__not_utf8), array(${sightings.join(', ')}) FROM ${view} GROUP BY __file`
+    `sort_array(collect_set(${ofRows('__offset')})), bool_or(__not_utf8), bool_or(${IS_ODD_ROW}), array(${sightings.join(', ')}) FROM ${view} GROUP BY __file`
   );
 }
 
@@ -125,14 +130,41 @@ export async function runPass(
     );
   }
 
+  const firstOdd = `SELECT __file, min(__line), min_by(__text, __line) FROM ${view} WHERE ${IS_ODD_ROW} GROUP BY __file, __odd`;
+  const hasOddRows = tallies!.some((tally) => tally[9]);
+  const odd = hasOddRows ? await workspace.rows<[file: number, line: number, text: string]>(firstOdd, watcher) : [];
+
   const findings = new Map<number, Findings>();
-  for (const [file, lines, rows, rejects, unsure, first, last, offsets, usedFallbackEncoding, sightings] of tallies!) {
+  for (const [
+    file,
+    lines,
+    rows,
+    rejects,
+    unsure,
+    first,
+    last,
+    offsets,
+    usedFallbackEncoding,
+    ,
+    sightings,
+  ] of tallies!) {
+    const oddRows = odd.flatMap(([own, line, text]) => (own === file ? { line, text } : []));
     const seen = sightings.flatMap(([line, bits], index) =>
       line ? { line, column: withType(parsed.columns[index].column, bits) } : [],
     );
     const sighted = [...seen, ...late.filter((key) => key.file === file)];
     const span = first && last ? ([first.getTime(), last.getTime()] as const) : undefined;
-    findings.set(file, { lines: lines - unsure, rows, rejects, unsure, span, offsets, usedFallbackEncoding, sighted });
+    findings.set(file, {
+      lines: lines - unsure,
+      rows,
+      rejects,
+      unsure,
+      span,
+      offsets,
+      usedFallbackEncoding,
+      sighted,
+      oddRows,
+    });
   }
   return { view, findings, scan: { from: `FROM ${view} WHERE __kind = 'row'`, values, position: '__line' } };
 }

@@ -11,6 +11,7 @@ import { Steps, when } from './steps.js';
 /**
  * `sql` has a row for each line: the `kept` columns of the source, `__kind` ('row', 'reject', 'skipped' or 'unsure'),
  * `__text` and `__reason` for all but rows, `__offset` in minutes, the parsed `columns`, and perhaps `__late_keys`.
+ * `__odd` names the columns whose text was no number, and such a row has its `__text` too.
  */
 export interface Parsed {
   readonly sql: string;
@@ -50,11 +51,13 @@ export function parseLines(spec: FormatSpec, source: string, kept: readonly stri
     `CASE WHEN ${line} IS NULL THEN __refusal WHEN ${[...steps.doubts, 'FALSE'].join(' OR ')} THEN 'unsure'` +
       ` WHEN NOT (${fits}) THEN 'the line does not fit its format' WHEN ${row.hasBadTime} THEN 'the time cannot be read' END`,
   );
+  const odd = steps.let(`concat_ws(' ', ${[...row.oddAmounts, 'string(NULL)'].join(', ')})`);
   const items = [
     ...kept,
+    `${odd} AS __odd`,
     `CASE WHEN ${reason} = 'unsure' THEN 'unsure' WHEN ${reason} IS NOT NULL THEN 'reject' WHEN ${isBlank} THEN 'skipped' ELSE 'row' END AS __kind`,
     `${reason} AS __reason`,
-    `${when(`${reason} IS NOT NULL`, '__line_text')} AS __text`,
+    `${when(`${reason} IS NOT NULL OR ${odd} <> ''`, '__line_text')} AS __text`,
     `${row.offset} AS __offset`,
     ...(lateKeys ? [`${lateKeys} AS __late_keys`] : []),
   ];

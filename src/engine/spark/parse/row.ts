@@ -6,9 +6,11 @@ import {
   type LogColumn,
   type TimeSettings,
 } from '../../../ingest/formats/index.js';
+import { stringLiteral } from '../quoting.js';
 import { unescaped } from './escapes.js';
 import type { FieldSql } from './fields.js';
 import { layoutFields } from './layout.js';
+import { matches } from './regex.js';
 import { when, type Steps } from './steps.js';
 import { readTime } from './time.js';
 import { readUsualTime } from './usual-time.js';
@@ -25,6 +27,8 @@ interface Cell {
 export class RowSql {
   readonly cells = new Map<string, Cell>();
   hasBadTime = 'FALSE';
+  /** For each status, size or duration: its column's name where it was meant to be a number and is none. */
+  readonly oddAmounts: string[] = [];
   /** The one that `time` was logged with, in minutes. */
   offset = 'bigint(NULL)';
 
@@ -36,6 +40,11 @@ export class RowSql {
   write({ target, raw, present = `${raw} IS NOT NULL`, isText = 'FALSE' }: FieldSql): void {
     let values = target.as === 'time' ? [this.#time({ target, raw })] : convert(raw, target, this.steps);
     let types = '0';
+    if (['status', 'size', 'duration'].includes(target.as)) {
+      values = [this.steps.let(values[0])];
+      const isOdd = `${values[0]} IS NULL AND ${raw} <> '-1' AND ${matches(raw, /[^-,: ]/)}`;
+      this.oddAmounts.push(when(isOdd, stringLiteral(target.column)));
+    }
     if (target.as === 'inferred') {
       values = [this.steps.let(when(isText, raw, values[0]))];
       types = when(isText, String(TEXT_BIT), typeBit(values[0]));
