@@ -5,6 +5,7 @@ import { join } from 'node:path';
 
 const MOST_FILES = 400;
 const CHECKSUM_BYTES = 32;
+const OWN_NAME = /^[\da-f]{32}(\.\d+\.tmp)?$/;
 
 const digest = (data: string | Uint8Array): Buffer => createHash('sha256').update(data).digest();
 
@@ -49,7 +50,9 @@ export class CompiledFiles {
   }
 
   #prune(): void {
-    const paths = readdirSync(this.folder).map((name) => join(this.folder, name));
+    const paths = readdirSync(this.folder)
+      .filter((name) => OWN_NAME.test(name))
+      .map((name) => join(this.folder, name));
     if (paths.length < MOST_FILES) return;
     const oldestFirst = paths.map((path) => ({ path, age: statSync(path).mtimeMs })).sort((a, b) => a.age - b.age);
     for (const { path } of oldestFirst.slice(0, MOST_FILES / 2)) rmSync(path, { force: true });
