@@ -1,5 +1,6 @@
 // Installs and builds whatever is missing or stale, so that `npm start` and `npm test` work in a fresh clone.
 import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -24,7 +25,13 @@ function install() {
   run('npm', ['ci', ...flags], { shell: process.platform === 'win32' });
 }
 
-function build() {
+/** Cached logs are tied to this, so that nobody has to remember to raise a number. */
+function readerVersion(sources) {
+  const reader = sources.filter((name) => /^src.(ingest|plan)\b/.test(name)).sort();
+  return reader.reduce((hash, name) => hash.update(readFileSync(inRoot(name))), createHash('sha256')).digest('hex');
+}
+
+async function build() {
   const sources = readdirSync(inRoot('src'), { recursive: true })
     .map((name) => join('src', name))
     .filter((name) => statSync(inRoot(name)).isFile());
@@ -48,9 +55,11 @@ function build() {
   for (const name of sources.filter((source) => !/\.[cm]?ts$/.test(source) && !isWasm(source))) {
     cpSync(inRoot(name), inRoot(name.replace(/^src/, 'dist')));
   }
-  if (existsSync(main)) chmodSync(main, 0o755);
+  writeFileSync(inRoot('dist/ingest/reader-version'), readerVersion(sources));
+  await (await import('./bundle.mjs')).bundle(root);
+  chmodSync(main, 0o755);
   writeFileSync(stamp, state);
 }
 
 install();
-build();
+await build();

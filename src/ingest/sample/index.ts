@@ -12,9 +12,6 @@
 // - A response without a body (301, 302, 304, HEAD) has the size '-'.
 import { type Hit, simulate } from './traffic.js';
 
-/** Raise it with any change to the sample's bytes. */
-export const sampleVersion = 1;
-
 const FIRST_DAY = 3;
 const LINES_PER_CHUNK = 2000;
 const DAMAGED_EVERY = 19_001;

@@ -1,16 +1,13 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { sampleLog, sampleVersion } from '../../../src/ingest/sample/index.js';
+import { sampleLog } from '../../../src/ingest/sample/index.js';
 import { read } from '../formats/read.js';
 
 const text = [...sampleLog()].join('');
 const { rows, rejects, notices, name, offsets } = read(text);
 
-test('its bytes change only with its version', () => {
-  expect([sampleVersion, createHash('sha256').update(text).digest('hex').slice(0, 16)]).toEqual([
-    1,
-    '90ea230fd388a8fc',
-  ]);
+test('its bytes stay as the notebooks and pictures expect them', () => {
+  expect(createHash('sha256').update(text).digest('hex').slice(0, 16)).toBe('90ea230fd388a8fc');
 });
 
 test('it reads without options or notices', () => {
