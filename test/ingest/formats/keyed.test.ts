@@ -198,3 +198,9 @@ test('a request_time without fractions gets a notice', () => {
   expect(read('{"status":200,"url":"/a","request_time":125}').notices).toEqual([expect.stringContaining('seconds')]);
   expect(read('{"status":200,"url":"/a","request_time":0.125}').notices).toEqual([]);
 });
+
+test('a W3C time-taken stays in seconds once it has had a fraction', () => {
+  const lines = ['0.5', '2', '-'].map((taken) => `2025-02-03 10:00:00 /a 200 ${taken}\n`);
+  const { rows } = read(`#Fields: date time cs-uri-stem sc-status time-taken\n${lines.join('')}`);
+  expect(rows.map(({ duration }) => duration ?? null)).toEqual([500, 2000, null]);
+});

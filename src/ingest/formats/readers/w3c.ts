@@ -24,7 +24,10 @@ function cellsWriter(fields: readonly string[], row: Row): (cells: readonly stri
   const writers = targets.map((target) => {
     const write = row.writer(target);
     // The standard's time-taken is in seconds, with a fraction. IIS writes whole milliseconds.
-    if (target.unit === 'ms') return (text: string) => write(text.includes('.') ? `${text}s` : text);
+    let inSeconds = false;
+    if (target.unit === 'ms') {
+      return (text: string) => write((inSeconds ||= text.includes('.')) && /\d$/.test(text) ? `${text}s` : text);
+    }
     if (target.escapes !== 'plus') return write;
     // A server that quotes its text keeps the spaces in it.
     const writeAsIs = row.writer({ ...target, escapes: undefined });
