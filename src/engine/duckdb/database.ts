@@ -8,7 +8,7 @@ import { InterruptedError, LognbError } from '../../plan/errors.js';
 import type { Batch, Schema } from '../../plan/schema.js';
 import type { Query } from '../engine.js';
 import { duckdb } from './api.js';
-import { explainFailure } from './failures.js';
+import { explainFailure, isOutOfMemory } from './failures.js';
 import { stringLiteral } from './quoting.js';
 import { timeZoneSetting } from './session-zone.js';
 import { batchOf, columnTypeOf, parameterType, parameterValue, writerFor } from './values.js';
@@ -150,10 +150,18 @@ class Link {
       await this.guard(() => this.connection.run(`SET SESSION TimeZone = ${setting}`));
     }
     const bound = Object.entries(parameters);
-    if (bound.length === 0) return this.guard(() => this.connection[how](sql));
     const values = Object.fromEntries(bound.map(([name, value]) => [name, parameterValue(value)]));
     const types = Object.fromEntries(bound.map(([name, value]) => [name, parameterType(value)]));
-    return this.guard(() => this.connection[how](sql, values, types));
+    const attempt = (): Promise<DuckDBResult> =>
+      this.connection[how](sql, bound.length > 0 ? values : undefined, types);
+    return this.guard(() =>
+      attempt().catch(async (failure: unknown) => {
+        if (!isOutOfMemory(failure)) throw failure;
+        // DuckDB can begin to spill too late. Spilling from the start is slower, so it is only the second try.
+        await this.connection.run('SET SESSION debug_force_external = true');
+        return attempt();
+      }),
+    );
   }
 
   async guard<T>(step: () => Promise<T>): Promise<T> {

@@ -1,5 +1,8 @@
 import { LognbError, suggestion } from '../../plan/errors.js';
 
+export const isOutOfMemory = (failure: unknown): boolean =>
+  failure instanceof Error && failure.message.startsWith('Out of Memory');
+
 /** DuckDB's message without its echo of our generated SQL, and with the next step where there is a known one. */
 export function explainFailure(failure: unknown): LognbError {
   const whole = failure instanceof Error ? failure.message : String(failure);
@@ -32,7 +35,7 @@ export function explainFailure(failure: unknown): LognbError {
   if (message.includes('Max expression depth')) {
     return new LognbError('the query has too many steps; cache() a frame part of the way, or do more in one verb');
   }
-  if (message.startsWith('Out of Memory')) {
+  if (isOutOfMemory(failure)) {
     return new LognbError(`the query ran out of memory; raise --memory, or filter first (${message.split('\n')[0]})`);
   }
   return new LognbError(message);
