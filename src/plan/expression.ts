@@ -84,10 +84,6 @@ export function rewrite(node: Expression, replace: (node: Expression) => Express
   return { ...node, args, partitionBy: node.partitionBy.map(inner), orderBy };
 }
 
-export function columnsUsed(expression: Expression): string[] {
-  return [...new Set(nodesOf(expression).flatMap((node) => (node.kind === 'column' ? [node.name] : [])))];
-}
-
 /** The name of a column that was given none, such as `log(count)`. */
 export function defaultName(node: Expression): string {
   switch (node.kind) {

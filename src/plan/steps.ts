@@ -20,10 +20,9 @@ export function withNote(plan: Plan, note: string): Plan {
   return { ...plan, lineage: { ...plan.lineage, notes: [...(plan.lineage.notes ?? []), note] } };
 }
 
-const isAggregate = (node: Expression): boolean =>
+export const isAggregate = (node: Expression): boolean =>
   node.kind === 'call' && (functions[node.name] as Signature).role === 'aggregate';
 
-export const hasAggregate = (value: Expression): boolean => nodesOf(value).some(isAggregate);
 const hasWindow = (value: Expression): boolean => nodesOf(value).some(({ kind }) => kind === 'window');
 
 function checkPerRow(value: Expression, schema: Schema): Typed {

@@ -1,7 +1,8 @@
 import { LognbError, suggestion } from '../../plan/errors.js';
 import { call, column, defaultName, literal, rewrite, type Expression, type SortKey } from '../../plan/expression.js';
-import { functions, type FunctionName, type Signature } from '../../plan/functions.js';
+import type { FunctionName } from '../../plan/functions.js';
 import { typeOfValue, type Value } from '../../plan/schema.js';
+import { isAggregate } from '../../plan/steps.js';
 import { guardMethods, insteadOnExpressions } from '../misuse.js';
 import type { Checkable, Input, TypeOf, UsesOf } from '../row-types.js';
 import { checkOptions, describeValue } from '../wrong-argument.js';
@@ -161,8 +162,7 @@ export class Expr<T = unknown, Uses extends string = string, Name extends string
     const window = { partitionBy: [partitionBy].flat().map(input), orderBy: [orderBy].flat().map(sortKey) };
     let found = false;
     const node = rewrite(this.node, (part) => {
-      const isAggregate = part.kind === 'call' && (functions[part.name] as Signature).role === 'aggregate';
-      if (!isAggregate && part.kind !== 'window') return undefined;
+      if (part.kind !== 'window' && (part.kind !== 'call' || !isAggregate(part))) return undefined;
       if (part.kind === 'window' && part.placed) return part;
       if (part.name === 'first' || part.name === 'last')
         throw new LognbError(`F.${part.name} works in agg(), not over a window; use F.lag or F.lead`);

@@ -1,5 +1,6 @@
 // The SQL for ingest/formats/values: from a field's raw text, which is null where a line has no such field, to values.
 import type { Target } from '../../../ingest/formats/index.js';
+import { DURATION_AMOUNT } from '../../../ingest/formats/values/numbers.js';
 import type { ColumnType } from '../../../plan/schema.js';
 import { unescaped } from './escapes.js';
 import { matches, patternSql, trimmed } from './regex.js';
@@ -9,16 +10,15 @@ const whole = (raw: string, shape: RegExp): string =>
   when(matches(raw, shape), `bigint(substring_index(${raw}, '.', 1))`);
 
 const exponents = { s: 3, ms: 0, us: -3, ns: -6 };
-const AMOUNT = /^\+?(\d{1,20}(?:\.\d+)?)(?:[eE]([+-]?\d\d?))? ?(s|ms|[uµμ]s|ns)?$/;
 const WITH_MINUTES = /^(?:(\d+)h)?(\d+)m(\d{1,20}(?:\.\d+)?)s$/;
 
 function oneDuration(text: string, unit: Target['unit']): string {
   const group = (pattern: RegExp, index: number): string => `regexp_extract(${text}, ${patternSql(pattern)}, ${index})`;
   const orZero = (digits: string, type: string): string => `coalesce(try_cast(${digits} AS ${type}), 0)`;
-  const exponent = `CASE ${group(AMOUNT, 3)} WHEN '' THEN ${unit ? exponents[unit] : 'NULL'} WHEN 's' THEN 3 WHEN 'ms' THEN 0 WHEN 'ns' THEN -6 ELSE -3 END`;
+  const exponent = `CASE ${group(DURATION_AMOUNT, 3)} WHEN '' THEN ${unit ? exponents[unit] : 'NULL'} WHEN 's' THEN 3 WHEN 'ms' THEN 0 WHEN 'ns' THEN -6 ELSE -3 END`;
   const minutes = `${orZero(group(WITH_MINUTES, 1), 'DOUBLE')} * 60 + double(${group(WITH_MINUTES, 2)})`;
   return (
-    `CASE WHEN ${matches(text, AMOUNT)} THEN double(${group(AMOUNT, 1)} || 'e' || string(${exponent} + ${orZero(group(AMOUNT, 2), 'INT')}))` +
+    `CASE WHEN ${matches(text, DURATION_AMOUNT)} THEN double(${group(DURATION_AMOUNT, 1)} || 'e' || string(${exponent} + ${orZero(group(DURATION_AMOUNT, 2), 'INT')}))` +
     ` WHEN ${matches(text, WITH_MINUTES)} THEN (${minutes}) * 60000 + double(${group(WITH_MINUTES, 3)} || 'e3') END`
   );
 }

@@ -21,11 +21,11 @@ export function readSize(text: string): number | null {
 
 /** A unit in milliseconds, as a power of ten. */
 const exponents: Record<string, number> = { s: 3, ms: 0, us: -3, µs: -3, μs: -3, ns: -6 };
-const amount = /^\+?(\d{1,20}(?:\.\d+)?)(?:[eE]([+-]?\d\d?))? ?(s|ms|[uµμ]s|ns)?$/;
+export const DURATION_AMOUNT = /^\+?(\d{1,20}(?:\.\d+)?)(?:[eE]([+-]?\d\d?))? ?(s|ms|[uµμ]s|ns)?$/;
 const withMinutes = /^(?:(\d+)h)?(\d+)m(\d[\d.]*s)$/;
 
 function oneDuration(text: string, unit: Target['unit']): number | null {
-  const parts = amount.exec(text);
+  const parts = DURATION_AMOUNT.exec(text);
   if (!parts) {
     const long = withMinutes.exec(text);
     const seconds = long && oneDuration(long[3], unit);
