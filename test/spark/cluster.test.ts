@@ -91,17 +91,21 @@ describe('the cluster', () => {
     // Counting the lines and parsing them, at the least.
     expect(shared.length).toBeGreaterThanOrEqual(2);
 
+    // Frozen, it cannot finish the task that it is given, so the kill never falls between two tasks.
+    const [victim] = processes('CoarseGrainedExecutorBackend');
+    process.kill(victim, 'SIGSTOP');
     const querying = watchLog();
     const answer = tuples(
       spark.sql`select status, count(*), sum(line * size) from logs
         where if(line % 10000 = 1, java_method('java.lang.Thread', 'sleep', line * 0 + 1000), '') <> 'x' group by 1`,
     );
     await soon(() => expect(executorsIn(querying(), /Starting task/).size).toBe(2));
-    process.kill(processes('CoarseGrainedExecutorBackend')[0], 'SIGKILL');
+    process.kill(victim, 'SIGKILL');
     expect(await answer).toEqual(
       await tuples(local.sql`select status, count(*), sum(line * size) from logs group by 1`),
     );
-    expect(querying()).toContain('ExecutorLostFailure');
+    // Spark's words for a task that was lost before its executor acknowledged it.
+    expect(querying()).toContain('failed because while it was being computed, its executor exited');
     await soon(() => expect(querying()).toContain('Registered executor'));
   });
 });
