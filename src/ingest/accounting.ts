@@ -29,9 +29,12 @@ export function withOffsets(pieces: readonly Piece[]): { piece: Piece; linesBefo
   return pieces.map((piece) => ({ piece, linesBefore: (lines += piece.lines) - piece.lines }));
 }
 
+/** A line that was held over from one piece to the next may come before the first reject of either. */
 function firstReject({ pieces }: LoadedFile): Reject | undefined {
-  const found = withOffsets(pieces).find(({ piece }) => piece.firstReject);
-  return found && { ...found.piece.firstReject!, line: found.linesBefore + found.piece.firstReject!.line };
+  const firsts = withOffsets(pieces).flatMap(({ piece: { firstReject: reject }, linesBefore }) =>
+    reject ? { ...reject, line: linesBefore + reject.line } : [],
+  );
+  return firsts.sort((a, b) => a.line - b.line)[0];
 }
 
 const endings = {

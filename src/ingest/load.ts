@@ -53,8 +53,8 @@ async function read(
   const owners = new Map<Task, Source>();
   for (const source of sources) for (const task of await plan(source)) owners.set(task, source);
   const tasks = [...owners.keys()];
-  for (const [index, piece] of (await readPieces(tasks, watcher)).entries())
-    owners.get(tasks[index])!.pieces.push(piece);
+  for (const [index, { tail, ...piece }] of (await readPieces(tasks, watcher)).entries())
+    owners.get(tasks[index])!.pieces.push(piece, ...(tail ? [tail] : []));
 }
 
 async function attempt(

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { LenientDecoder } from './bytes/encoding.js';
 import type { SourceFile } from './bytes/file.js';
 import { eachLine, LineAssembler } from './bytes/lines.js';
-import { readContent, storageOf, type Storage } from './bytes/storage.js';
+import { storageOf, textConverter, unpack, type Storage } from './bytes/storage.js';
 import { damaged } from './failures.js';
 import { detectFormat, SAMPLE_LINES, type Detection, type FormatSpec } from './formats/index.js';
 import type { ReadOptions } from './options.js';
@@ -47,7 +47,9 @@ async function sampleOf(
       }),
     refuse: (reason) => (problem = `${reason}; check that it is a log with one record to a line`),
   });
-  const ending = await readContent(file, storage, (chunk) => (assembler.push(chunk), wanted()));
+  const toText = textConverter(storage);
+  const ending = await unpack(file, storage, (chunk) => (assembler.push(toText(chunk)), wanted()));
+  if (wanted()) assembler.push(toText());
   if (wanted()) assembler.end();
   if (ending === 'cut') problem = 'the compressed file is cut short before its first line; fetch it again';
   return ending === 'damaged' ? { lines: [], problem: damaged(storage.compression) } : { lines, problem };

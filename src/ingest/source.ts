@@ -19,6 +19,17 @@ const SMALL_PIECES = { count: 16, bytes: 1 << 20 };
 
 const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
+/** Those of the cached pieces, from the first, that were read as the file is to be read now. */
+function readAlike({ probe: then, pieces }: Manifest, now: Probe): readonly Piece[] {
+  if (then.kind !== 'lines' || now.kind !== 'lines' || !same(then.storage, now.storage)) return [];
+  if (same(then.spec, now.spec)) return pieces;
+  // An append at New Year raises the last year that a time may be in. That moves only times that were held back.
+  const [before, lastYear] = [then.spec?.times.lastYear, now.spec?.times.lastYear];
+  if (before === undefined || lastYear === undefined || lastYear < before) return [];
+  if (!same({ ...then.spec, times: { ...then.spec!.times, lastYear } }, now.spec)) return [];
+  return pieces.filter(({ carry }) => carry?.parser && !Object.values(carry.parser.years).some((of) => of.heldBack));
+}
+
 async function writeSample(work: WorkFolder): Promise<string> {
   const { sampleLog } = await import('./sample/index.js');
   const path = work.newFile('sample');
@@ -76,9 +87,9 @@ export class Source {
       if (!borrowed) break;
       this.pieces.push(borrowed);
     }
-    const start = this.pieces.at(-1)?.end ?? 0;
-    if (start === snapshot.size) return [];
-    if (!isPlain(probe.storage) || probe.spec?.sequential) return this.tasks([[0, snapshot.size]]);
+    const { end: start = 0, carry } = this.pieces.at(-1) ?? {};
+    if (start === snapshot.size && !carry?.holdsInput) return [];
+    if (!isPlain(probe.storage) || probe.spec?.sequential) return this.tasks([[start, snapshot.size]]);
     return this.tasks(await withFile(this.input.name, snapshot, (file) => rangesOf(file, start)));
   }
 
@@ -119,13 +130,15 @@ export class Source {
     if (probe.kind !== 'lines') return [];
     this.hadTasks = true;
     const { storage, spec } = probe;
-    return ranges.map(([start, end]) => ({
+    return ranges.map(([start, end], index) => ({
       name,
       snapshot,
       storage,
       spec,
       start,
       end,
+      carry: index === 0 ? this.pieces.at(-1)?.carry : undefined,
+      resumable: this.entry !== undefined,
       strict,
       output: work.newFile(''),
     }));
@@ -134,16 +147,15 @@ export class Source {
   /** The cached pieces, from the first, whose bytes are still in the file. */
   private async currentPieces(): Promise<readonly Piece[]> {
     const { probe, snapshot } = this.found;
-    const cached = this.entry?.manifest;
-    if (!cached || !same(cached.probe, probe)) return [];
-    if (this.unchanged) return cached.pieces;
+    const cached = this.entry?.manifest ? readAlike(this.entry.manifest, probe) : [];
+    if (this.unchanged || cached.length === 0) return cached;
     const stale = await withFile(this.input.name, snapshot, (file) =>
-      cached.pieces.findIndex(
+      cached.findIndex(
         ({ start, end, closed, checksum }) =>
           !(closed ? end <= snapshot.size : end === snapshot.size) || file.checksum(start, end) !== checksum,
       ),
     );
-    const current = stale < 0 ? cached.pieces : cached.pieces.slice(0, stale);
+    const current = stale < 0 ? cached : cached.slice(0, stale);
     const large = current.findLastIndex(({ start, end }) => end - start >= SMALL_PIECES.bytes) + 1;
     return current.length - large > SMALL_PIECES.count ? current.slice(0, large) : current;
   }

@@ -66,12 +66,12 @@ describe('reuse', () => {
     expect(reads).toEqual([[[0, content.length]]]);
   });
 
-  test('an appended file is read from the start of its unfinished line', async () => {
+  test('an appended file is read from where it ended, even in the middle of a line', async () => {
     const path = fileWith(hits(300) + hit('/half').slice(0, 50));
     expect((await load(path)).rejects).toMatchObject([{ line: 301 }]);
     fs.appendFileSync(path, hit('/half').slice(50) + hit('/new'));
     const { rows, rejects } = await load(path);
-    expect(reads[1]).toEqual([[hits(300).length, fs.statSync(path).size]]);
+    expect(reads[1]).toEqual([[hits(300).length + 50, fs.statSync(path).size]]);
     expect(rejects).toEqual([]);
     expect(rows.slice(299)).toMatchObject([{ url: '/299' }, { url: '/half', line: 301 }, { url: '/new', line: 302 }]);
   });
@@ -198,8 +198,10 @@ describe('mishaps', () => {
     expect(await elsewhere(path)).toBe('20000');
   });
 
-  test('a cache that cannot be written costs only a notice', async () => {
-    vi.stubEnv('LOGNB_CACHE_DIR', join(fileWith(''), 'cache'));
+  const unwritable = [['under a file', () => join(fileWith(''), 'cache')]];
+  if (process.platform === 'linux') unwritable.push(['in /proc', () => '/proc/none/cache']);
+  test.each(unwritable)('a cache that cannot be written, %s, costs only a notice', async (_, folder) => {
+    vi.stubEnv('LOGNB_CACHE_DIR', folder());
     expect(await load(fileWith(hit('/a')))).toMatchObject({
       urls: ['/a'],
       notices: [expect.stringContaining('nothing is cached')],

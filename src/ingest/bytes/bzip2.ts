@@ -15,7 +15,7 @@ const decoder = require('unbzip2-stream/lib/bzip2.js') as {
 
 class OutOfInput extends Error {}
 
-export const decompress: Decompressor = async function* (file, reached) {
+export const decompress: Decompressor = async function* (file, from, reached) {
   let output = Buffer.allocUnsafe(4 * CHUNK_BYTES);
   let length = 0;
   const put = (byte: number): void => {
@@ -23,7 +23,7 @@ export const decompress: Decompressor = async function* (file, reached) {
     output[length++] = byte;
   };
 
-  for (let start = 0; start < file.snapshot.size;) {
+  for (let start = from; start < file.snapshot.size;) {
     if (compressionOf(file.read(start, 10)) !== 'bzip2') return 'junk';
     const chunks = file.chunks(start);
     let readFailure: unknown;

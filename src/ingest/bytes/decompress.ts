@@ -5,8 +5,12 @@ export type Compression = 'gzip' | 'bzip2' | 'xz' | 'zstd';
 /** How a compressed file ended. `damaged` means that what came out of it cannot be trusted. */
 export type Ending = 'whole' | 'cut' | 'junk' | 'damaged';
 
-/** Yields the content of all the streams in a file, and tells `reached` how far into the file it has read. */
-export type Decompressor = (file: SourceFile, reached: (position: number) => void) => AsyncGenerator<Buffer, Ending>;
+/** Yields the content of the streams from the one at `from` on, and tells `reached` how far into the file it has read. */
+export type Decompressor = (
+  file: SourceFile,
+  from: number,
+  reached: (position: number) => void,
+) => AsyncGenerator<Buffer, Ending>;
 
 const signatures: Readonly<Record<Compression, RegExp>> = {
   gzip: /^1f8b/,

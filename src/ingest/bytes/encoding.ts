@@ -26,10 +26,35 @@ export function encodingOf(start: Buffer, given?: string): string | undefined {
   return Object.entries(zeroPatterns).find(([pattern]) => fits(pattern))?.[1];
 }
 
-/** Turns the chunks of a file into UTF-8. It is called once more, with no chunk, at the end. */
-export function transcoder(encoding: string): (chunk?: Buffer) => Buffer {
-  const decoder = iconv().getDecoder(encoding);
-  return (chunk) => Buffer.from((chunk ? decoder.write(chunk) : decoder.end()) ?? '');
+/** In these, the meaning of a line's bytes depends on those before it: by a shift, or a guess at the byte order. */
+const STATEFUL = /utf7|^(utf16|utf32|ucs4)$/;
+const MOST_UNDECODED = 1 << 16;
+
+export interface DecodingState {
+  /** The bytes after the last line end, as Latin-1. They may stop in the middle of a character. */
+  undecoded?: string;
+  /** Whether the decoder knows more than this, so that no other can take over from it. */
+  midway?: boolean;
+}
+
+/** Turns the chunks of a file into UTF-8, by whole lines. It is called once more, with no chunk, at the end. */
+export function transcoder(encoding: string, state: DecodingState): (chunk?: Buffer) => Buffer {
+  const decoder = iconv().getDecoder(encoding, { stripBOM: false });
+  const lineEnds = ['\n', '\r'].map((end) => iconv().encode(end, encoding, { addBOM: false }));
+  const width = lineEnds[0].length;
+  const isStateful = STATEFUL.test(encoding.toLowerCase().replace(/[^a-z\d]/g, ''));
+
+  return (chunk) => {
+    const bytes = Buffer.concat([Buffer.from(state.undecoded ?? '', 'latin1'), chunk ?? Buffer.alloc(0)]);
+    const whole = bytes.length - (bytes.length % width);
+    const endsLine = (at: number): boolean => lineEnds.some((end) => end.compare(bytes, at - width, at) === 0);
+    const least = Math.max(0, whole - MOST_UNDECODED);
+    let cut = chunk ? whole : bytes.length;
+    while (chunk && cut > least && !endsLine(cut)) cut -= width;
+    if (cut > 0) state.midway = isStateful || cut < width || !endsLine(cut);
+    state.undecoded = bytes.toString('latin1', cut);
+    return Buffer.from(decoder.write(bytes.subarray(0, cut)) + (chunk ? '' : (decoder.end() ?? '')));
+  };
 }
 
 /** Windows-1252 from 0x80 to 0x9F. Above that it is Latin-1. */

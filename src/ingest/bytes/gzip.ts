@@ -66,8 +66,8 @@ async function* member(
   return intact ? end + TRAILER_BYTES : 'damaged';
 }
 
-export const decompress: Decompressor = async function* (file, reached) {
-  for (let position = 0; position < file.snapshot.size;) {
+export const decompress: Decompressor = async function* (file, from, reached) {
+  for (let position = from; position < file.snapshot.size;) {
     if (!'1f8b08'.startsWith(file.read(position, 3).toString('hex'))) return position > 0 ? 'junk' : 'damaged';
     const end = yield* member(file, position, reached);
     if (typeof end !== 'number') return end;

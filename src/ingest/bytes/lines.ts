@@ -25,6 +25,11 @@ export class LineAssembler {
     this.#sink = sink;
   }
 
+  /** The start of the line in progress. */
+  get unfinished(): Buffer {
+    return this.#partial.subarray(0, this.#length);
+  }
+
   push(bytes: Buffer): void {
     for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
       const chunk = bytes.subarray(at, at + CHUNK_BYTES);
@@ -105,12 +110,9 @@ export function eachLine(block: string, visit: (line: string) => void): void {
 }
 
 /** For files whose lines end in CR: turns CR and CRLF into LF, chunk by chunk. */
-export function returnsToLineFeeds(): (chunk: Buffer) => Buffer {
-  let afterReturn = false;
-  return (chunk) => {
-    if (chunk.length === 0) return chunk;
-    const text = chunk.toString('latin1', afterReturn && chunk[0] === LF ? 1 : 0);
-    afterReturn = text.endsWith('\r');
-    return Buffer.from(text.replace(/\r\n?/g, '\n'), 'latin1');
-  };
+export function returnsToLineFeeds(chunk: Buffer, state: { afterReturn?: boolean }): Buffer {
+  if (chunk.length === 0) return chunk;
+  const text = chunk.toString('latin1', state.afterReturn && chunk[0] === LF ? 1 : 0);
+  state.afterReturn = text.endsWith('\r');
+  return Buffer.from(text.replace(/\r\n?/g, '\n'), 'latin1');
 }

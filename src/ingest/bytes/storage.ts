@@ -1,9 +1,10 @@
-import { compressionOf, decompressorFor, type Compression, type Ending } from './decompress.js';
-import { encodingOf, transcoder } from './encoding.js';
+import { afterPadding, compressionOf, decompressorFor, type Compression, type Ending } from './decompress.js';
+import { encodingOf, transcoder, type DecodingState } from './encoding.js';
 import type { SourceFile } from './file.js';
 import { LF, returnsToLineFeeds } from './lines.js';
 
 const HEAD_BYTES = 1 << 17;
+const NOTHING = Buffer.alloc(0);
 
 /** How a file's text is stored, where that is anything but UTF-8 with an LF after each line. */
 export interface Storage {
@@ -12,39 +13,57 @@ export interface Storage {
   readonly endsLinesWithReturn?: boolean;
 }
 
+/** What turning a file's content into text has to remember from one chunk to the next. Plain data. */
+export interface TextState extends DecodingState {
+  afterReturn?: boolean;
+}
+
 /** Whether the file can be read from the middle. */
 export const isPlain = (storage: Storage): boolean => !Object.values(storage).some(Boolean);
 
+/** Turns unpacked chunks into UTF-8 with LFs. It is called once more, with no chunk, at the end. */
+export function textConverter(storage: Storage, state: TextState = {}): (chunk?: Buffer) => Buffer {
+  const transcode = storage.encoding ? transcoder(storage.encoding, state) : undefined;
+  return (chunk) => {
+    const text = transcode?.(chunk) ?? chunk ?? NOTHING;
+    return storage.endsLinesWithReturn ? returnsToLineFeeds(text, state) : text;
+  };
+}
+
 /**
- * Gives `take` the file's text as UTF-8, in chunks that last only for the call, until it returns false.
- * `reached` is told how far into the file that is.
+ * Gives `take` the unpacked content of a range, in chunks that last only for the call, until it returns false. In a
+ * compressed file, the range goes from the end of a stream to the end of the file. `reached` is told how far into the
+ * file the reading is.
  */
-export async function readContent(
+export async function unpack(
   file: SourceFile,
-  { compression, encoding, endsLinesWithReturn }: Storage,
-  take: (chunk: Buffer) => boolean | void,
+  { compression, start = 0, end = file.snapshot.size }: { compression?: Compression; start?: number; end?: number },
+  take: (chunk: Buffer) => boolean,
   reached: (position: number) => void = () => {},
 ): Promise<Ending> {
-  const transcode = encoding ? transcoder(encoding) : undefined;
-  const endLines = endsLinesWithReturn ? returnsToLineFeeds() : (chunk: Buffer): Buffer => chunk;
-  const chunks = compression ? (await decompressorFor(compression))(file, reached) : stored(file, reached);
+  const chunks =
+    compression && start < end
+      ? (await decompressorFor(compression))(file, start && afterPadding(file, start), reached)
+      : stored(file, start, end, reached);
   try {
     for (;;) {
       const { done, value } = await chunks.next();
-      if (done) {
-        if (transcode) take(endLines(transcode()));
-        return value;
-      }
-      if (take(endLines(transcode ? transcode(value) : value)) === false) return 'whole';
+      if (done) return value;
+      if (!take(value)) return 'whole';
     }
   } finally {
     await chunks.return('whole');
   }
 }
 
-function* stored(file: SourceFile, reached: (position: number) => void): Generator<Buffer, Ending> {
-  let position = 0;
-  for (const chunk of file.chunks()) {
+function* stored(
+  file: SourceFile,
+  start: number,
+  end: number,
+  reached: (position: number) => void,
+): Generator<Buffer, Ending> {
+  let position = start;
+  for (const chunk of file.chunks(start, end)) {
     reached((position += chunk.length));
     yield chunk;
   }
@@ -56,13 +75,14 @@ export async function storageOf(file: SourceFile, givenEncoding?: string): Promi
   const compression = compressionOf(file.read(0, 10));
   const chunks: Buffer[] = [];
   let missing = HEAD_BYTES;
-  await readContent(file, { compression }, (chunk) => {
+  await unpack(file, { compression }, (chunk) => {
     chunks.push(Buffer.from(chunk.subarray(0, missing)));
     return (missing -= chunk.length) > 0;
   });
   const head = Buffer.concat(chunks);
   const encoding = encodingOf(head, givenEncoding);
-  const text = encoding ? transcoder(encoding)(head) : head;
+  const toText = textConverter({ encoding });
+  const text = Buffer.concat([toText(head), toText()]);
   const endsLinesWithReturn = !text.includes(LF) && text.subarray(0, -1).includes('\r');
   return { storage: { compression, encoding, endsLinesWithReturn }, head };
 }

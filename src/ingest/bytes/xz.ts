@@ -18,8 +18,8 @@ function streamEnd(file: SourceFile, start: number): number {
   return file.snapshot.size;
 }
 
-export const decompress: Decompressor = async function* (file, reached) {
-  for (let start = 0; start < file.snapshot.size;) {
+export const decompress: Decompressor = async function* (file, from, reached) {
+  for (let start = from; start < file.snapshot.size;) {
     if (compressionOf(file.read(start, 6)) !== 'xz') return 'junk';
     const end = streamEnd(file, start);
     let exhausted = false;

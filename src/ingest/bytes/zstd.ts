@@ -23,10 +23,10 @@ function frameEnd(file: SourceFile, start: number): number {
   return at + (flags & 4);
 }
 
-export const decompress: Decompressor = async function* (file, reached) {
+export const decompress: Decompressor = async function* (file, from, reached) {
   const decoder = new ZSTDDecoder();
   await decoder.init();
-  for (let start = 0; start < file.snapshot.size;) {
+  for (let start = from; start < file.snapshot.size;) {
     if (compressionOf(file.read(start, 4)) !== 'zstd') return 'junk';
     const end = frameEnd(file, start);
     let stopped = false;

@@ -2,7 +2,6 @@ import {
   copyFileSync,
   existsSync,
   linkSync,
-  mkdirSync,
   readdirSync,
   readFileSync,
   renameSync,
@@ -16,6 +15,7 @@ import { errorCode } from '../failures.js';
 import type { Piece } from '../pieces/piece.js';
 import type { Probe } from '../probe.js';
 import type { Segment } from '../segments/segment.js';
+import { makeFolder } from './folder.js';
 import { readerVersion } from './version.js';
 import { removeIfPossible, type WorkFolder } from './work-folder.js';
 
@@ -107,7 +107,7 @@ export class Entry {
 
   /** Throws the system's error if it cannot be written. */
   save(manifest: Manifest): void {
-    mkdirSync(this.#folder, { recursive: true, mode: 0o700 });
+    makeFolder(this.#folder, 0o700);
     const kept = new Set([MANIFEST]);
     const pieces = manifest.pieces.map((piece) =>
       this.#relink(piece, (name) => {

@@ -1,9 +1,10 @@
-import { lstatSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { lstatSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { hostname, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { DAY } from '../../plan/zone.js';
 import { errorCode, unwritable } from '../failures.js';
+import { makeFolder } from './folder.js';
 
 const NAME = /^lognb-work-(\d+)-(\d+)-\w{6}$/;
 /** Whether a process on another machine still runs cannot be asked. */
@@ -50,7 +51,7 @@ export class WorkFolder {
   }
 
   private constructor(parent: string) {
-    mkdirSync(parent, { recursive: true, mode: 0o700 });
+    makeFolder(parent, 0o700);
     this.path = mkdtempSync(join(parent, `lognb-work-${machine}-${process.pid}-`));
     if (byParent.size === 0) process.once('exit', () => byParent.forEach(({ path }) => removeIfPossible(path)));
     abandonedIn(parent).forEach(removeIfPossible);

@@ -4,15 +4,17 @@ import { readerFor } from './readers/index.js';
 import { assembling } from './records.js';
 import { Row } from './row.js';
 import type { FormatSpec, Parser, Sink, WrapperName } from './spec.js';
-import { type Entry, type Stage, unwrapping } from './unwrap.js';
+import type { ParserState } from './state.js';
+import { type Entry, noSplitLines, type Stage, unwrapping } from './unwrap.js';
 
 export const isBlank = (text: string): boolean => text.trim() === '';
 
 export const wrapperColumns = (names: readonly WrapperName[]): string[] =>
   names.flatMap((name) => Object.values(wrappers[name].keeps));
 
-export function createParser(spec: FormatSpec, sink: Sink): Parser {
-  return parserInto(new Row(spec.columns, spec.times), spec, sink);
+/** It goes on from `state`, and keeps that up to date. */
+export function createParser(spec: FormatSpec, sink: Sink, state?: ParserState): Parser {
+  return parserInto(new Row(spec.columns, spec.times, state), spec, sink);
 }
 
 export function parserInto(row: Row, spec: FormatSpec, sink: Sink): Parser {
@@ -33,14 +35,17 @@ export function parserInto(row: Row, spec: FormatSpec, sink: Sink): Parser {
     sink.row(row.values, line, row.offset);
   }
 
-  const { columns, notices } = row;
+  const { columns, notices, state } = row;
+  // Only now, or the reader would take the names of columns that came late for clashes.
+  for (const column of state.columns) row.slot(column);
+  state.columns = columns;
   if (spec.wrappers.length === 0 && !reader.spanning)
     return { columns, notices, line: (text, line) => read(text, line), end() {} };
 
   const reading: Stage = { push: ({ text, line, original, context }) => read(text, line, original, context), end() {} };
   const first = spec.wrappers.reduceRight(
-    (next, name) => unwrapping(name, next, sink),
-    reader.spanning ? assembling(reader.spanning, reading, sink) : reading,
+    (next, name) => unwrapping(name, next, sink, (state.split[name] ??= noSplitLines())),
+    reader.spanning ? assembling(reader.spanning, reading, sink, state.record) : reading,
   );
   return { columns, notices, line: (text, line) => first.push({ text, line, original: text }), end: first.end };
 }

@@ -5,6 +5,7 @@ import { targetColumns } from './values/convert.js';
 
 export type * from './spec.js';
 export { createParser } from './parser.js';
+export { heldLines, initialState, type ParserState, stateAfter } from './state.js';
 export { type Converter, converterFor, targetColumns } from './values/convert.js';
 export { inferType, widerType } from './values/numbers.js';
 

@@ -3,14 +3,15 @@ import type { Spanning } from './readers/reader.js';
 import type { Sink } from './spec.js';
 import { type Entry, joined, type Stage } from './unwrap.js';
 
-/** Joins the lines of records that span several. Where one is never closed, its lines are read one by one. */
-export function assembling(spanning: Spanning, next: Stage, sink: Sink): Stage {
-  let parts: Entry[] = [];
+/**
+ * Joins the lines of records that span several. Where one is never closed, its lines are read one by one. `parts` holds
+ * those of the open record.
+ */
+export function assembling(spanning: Spanning, next: Stage, sink: Sink, parts: Entry[]): Stage {
   let length = 0;
 
   function close(whole: boolean): void {
-    const lines = parts;
-    parts = [];
+    const lines = parts.splice(0);
     // Blank lines after a message are no part of it.
     const count = whole ? lines.findLastIndex(({ text }) => text.trim() !== '') + 1 : 1;
     next.push(joined(lines.slice(0, count), '\n', sink));
@@ -25,10 +26,12 @@ export function assembling(spanning: Spanning, next: Stage, sink: Sink): Stage {
       else return (parts.push(entry), role === 'last' ? close(true) : undefined);
     }
     if (!spanning.opens(entry.text)) return next.push(entry);
-    parts = [entry];
+    parts.push(entry);
     length = entry.text.length;
   }
 
+  // The reader must see how an open record began.
+  parts.splice(0).forEach(push);
   return {
     push,
     end() {

@@ -1,6 +1,7 @@
 import { excerpt } from './excerpt.js';
 import { MAX_COLUMNS } from './limits.js';
 import type { Cell, LogColumn, Target, TimeSettings } from './spec.js';
+import { initialState, type ParserState } from './state.js';
 import { converterFor, targetColumns } from './values/convert.js';
 import { inferType, widerType } from './values/numbers.js';
 
@@ -24,6 +25,7 @@ export class Row {
   constructor(
     columns: readonly LogColumn[],
     readonly times: TimeSettings,
+    readonly state: ParserState = initialState(),
   ) {
     for (const column of columns) this.slot(column);
   }
@@ -81,6 +83,7 @@ export class Row {
 
   private timeWriter(target: Target, settings: TimeSettings): Writer {
     const { convert, times } = converterFor(target, settings);
+    times!.progress = this.state.years[target.column] ??= {};
     let slot: number | undefined;
     return (text) => {
       const time = this.unreadTimes ? (this.unreadTimes.push(text), 0) : convert(text)[0];

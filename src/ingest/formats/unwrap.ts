@@ -22,6 +22,16 @@ export interface Stage {
   end(): void;
 }
 
+/** What a wrapper that splits lines has not yet handed on. */
+export interface SplitLines {
+  /** By stream. */
+  readonly unfinished: Record<string, { readonly parts: Entry[]; length: number }>;
+  /** Whole lines wait here while one that began before them is unfinished, so that rows keep the file's order. */
+  readonly waiting: Entry[];
+}
+
+export const noSplitLines = (): SplitLines => ({ unfinished: {}, waiting: [] });
+
 /** Parts that follow the first count as skipped lines. */
 export function joined([first, ...others]: readonly Entry[], between: string, sink: Sink): Entry {
   if (others.length === 0) return first;
@@ -58,12 +68,11 @@ export function opener(name: WrapperName): (entry: Entry) => (Entry & { partial:
 }
 
 /** Takes a wrapper off each line, and joins the lines that it split. Each stream is split apart from the other. */
-export function unwrapping(name: WrapperName, next: Stage, sink: Sink): Stage {
+export function unwrapping(name: WrapperName, next: Stage, sink: Sink, split = noSplitLines()): Stage {
   const open = opener(name);
   const wrapsEveryLine = wrappers[name].isPartial !== undefined;
-  const unfinished = new Map<string | undefined, { parts: Entry[]; length: number }>();
-  /** Whole lines wait here while one that began before them is unfinished, so that rows keep the file's order. */
-  const waiting: Entry[] = [];
+  const { unfinished, waiting } = split;
+  let streams = Object.keys(unfinished).length;
   const release = (): void =>
     waiting
       .splice(0)
@@ -77,24 +86,25 @@ export function unwrapping(name: WrapperName, next: Stage, sink: Sink): Stage {
         if (!wrapsEveryLine || inner === '') return next.push(entry);
         return sink.reject(entry.line, `not a ${name} line: ${inner}`, entry.original);
       }
-      if (!inner.partial && unfinished.size === 0) return next.push(inner);
-      const stream = inner.context?.stream;
-      const whole = unfinished.get(stream) ?? { parts: [], length: 0 };
+      if (!inner.partial && streams === 0) return next.push(inner);
+      // With the colon, no name in a log is a property that every object has.
+      const stream = `${inner.context?.stream}:`;
+      if (!(stream in unfinished)) streams++;
+      const whole = (unfinished[stream] ??= { parts: [], length: 0 });
       whole.length += inner.text.length;
       if (whole.length > MAX_RECORD_LENGTH || whole.parts.length >= MAX_RECORD_LINES) {
-        whole.length = Infinity;
+        whole.length = MAX_RECORD_LENGTH + 1;
         for (const { line, original } of [...whole.parts.splice(0), inner]) {
           sink.reject(line, `it is part of a line past the limit of ${MAX_RECORD_LENGTH} characters`, original);
         }
       } else whole.parts.push(inner);
-      if (inner.partial) return void unfinished.set(stream, whole);
-      unfinished.delete(stream);
+      if (inner.partial) return;
+      delete unfinished[stream];
       if (whole.parts.length > 0) waiting.push(joined(whole.parts, '', sink));
-      if (unfinished.size === 0 || waiting.length >= MOST_WAITING) release();
+      if (--streams === 0 || waiting.length >= MOST_WAITING) release();
     },
     end() {
-      for (const { parts } of unfinished.values()) if (parts.length > 0) waiting.push(joined(parts, '', sink));
-      unfinished.clear();
+      for (const { parts } of Object.values(unfinished)) if (parts.length > 0) waiting.push(joined(parts, '', sink));
       release();
       next.end();
     },

@@ -1,7 +1,17 @@
 import { textColumns } from '../../plan/log-columns.js';
 import { LenientDecoder } from '../bytes/encoding.js';
 import { eachLine, LF, type LineSink } from '../bytes/lines.js';
-import { createParser, scannerLayout, type Cell, type FlatLayout, type Parser, type Sink } from '../formats/parsing.js';
+import {
+  createParser,
+  initialState,
+  scannerLayout,
+  stateAfter,
+  type ParserState,
+  type Cell,
+  type FlatLayout,
+  type Parser,
+  type Sink,
+} from '../formats/parsing.js';
 import { programFor } from '../scanner/program.js';
 import { Scanner } from '../scanner/scanner.js';
 import type { Machine } from '../segments/machine.js';
@@ -26,13 +36,15 @@ export class Collector implements LineSink, Sink {
   readonly #offsets = new Set<number>();
   readonly #decoder = new LenientDecoder();
   readonly #parser: Parser;
+  readonly #state: ParserState | undefined;
   readonly #rows: SegmentWriter;
   readonly #rejects: SegmentWriter;
   readonly #scanner: Scanner | undefined;
   #groupBytes = 0;
 
-  constructor(machine: Machine, { spec, output }: Task) {
-    this.#parser = spec ? createParser(spec, this) : textParser(this);
+  constructor(machine: Machine, { spec, output, carry }: Task) {
+    this.#state = spec?.sequential ? structuredClone(carry?.parser ?? initialState()) : undefined;
+    this.#parser = spec ? createParser(spec, this, this.#state) : textParser(this);
     this.#rows = new SegmentWriter(machine, `${output}rows.parquet`, this.#parser.columns);
     this.#rejects = new SegmentWriter(machine, `${output}rejects.parquet`, storedRejectColumns);
     const { columns, notices } = this.#parser;
@@ -78,8 +90,17 @@ export class Collector implements LineSink, Sink {
     this.#counts.skipped++;
   }
 
-  finish(): Omit<Piece, 'start' | 'end' | 'closed' | 'ending'> {
+  /** What the parser of the next piece must know, where lines depend on those before them. */
+  parserState(): ParserState | undefined {
+    return this.#state && stateAfter(this.#state, this.#counts.lines);
+  }
+
+  /** No more lines will come, so a record that is open is read as it stands. */
+  end(): void {
     this.#parser.end();
+  }
+
+  finish(): Omit<Piece, 'start' | 'end' | 'closed' | 'ending'> {
     return {
       segments: { rows: this.#rows.finish(), rejects: this.#rejects.finish() },
       columns: this.#parser.columns,

@@ -1,8 +1,18 @@
 import type { Ending } from '../bytes/decompress.js';
 import type { Snapshot } from '../bytes/file.js';
-import type { Storage } from '../bytes/storage.js';
-import type { FormatSpec, LogColumn } from '../formats/index.js';
+import type { Storage, TextState } from '../bytes/storage.js';
+import type { FormatSpec, LogColumn, ParserState } from '../formats/index.js';
 import type { Segment } from '../segments/segment.js';
+
+/** What each stage knows at the end of a piece, and needs in order to go on from there. Plain data. */
+export interface Carry {
+  readonly text: TextState;
+  /** The start of a line that has not ended, as Latin-1. */
+  readonly line: string;
+  readonly parser?: ParserState;
+  /** Whether some of the input is still in here, and so in no row or reject yet. */
+  readonly holdsInput: boolean;
+}
 
 /** The reading of one range of a file. Plain data, for a worker thread. */
 export interface Task {
@@ -11,9 +21,13 @@ export interface Task {
   readonly storage: Storage;
   /** Without one, each line is a row of `value`. */
   readonly spec?: FormatSpec;
-  /** Begins at the start of a line. It is the whole file unless the storage is plain. */
+  /** It ends with a line, or with the file. */
   readonly start: number;
   readonly end: number;
+  /** From the piece before. Without it, the range begins a line that can be read on its own. */
+  readonly carry?: Carry;
+  /** Whether a later load may go on from its end. */
+  readonly resumable: boolean;
   /** Stop at the first reject. */
   readonly strict: boolean;
   /** The start of the paths of its segments. */
@@ -26,7 +40,7 @@ export interface Reject {
   readonly text: string;
 }
 
-/** What a task found. Its lines are numbered from 1. */
+/** What a task found. Its lines are numbered from 1, and those that were carried into it from 0 down. */
 export interface Piece {
   readonly start: number;
   readonly end: number;
@@ -34,6 +48,10 @@ export interface Piece {
   readonly checksum?: number;
   /** Whether it stays right when the file is appended to. */
   readonly closed: boolean;
+  /** Where it is closed. */
+  readonly carry?: Carry;
+  /** What becomes of the input in `carry` as long as the file ends here. It is the next piece, and has no bytes. */
+  readonly tail?: Piece;
   readonly ending: Ending;
   readonly usedFallbackEncoding: boolean;
   readonly lines: number;

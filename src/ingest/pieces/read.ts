@@ -1,42 +1,56 @@
 import { crc32 } from 'node:zlib';
-import type { Ending } from '../bytes/decompress.js';
 import { withFile, type SourceFile } from '../bytes/file.js';
-import { LF, LineAssembler } from '../bytes/lines.js';
-import { isPlain, readContent } from '../bytes/storage.js';
+import { LineAssembler } from '../bytes/lines.js';
+import { textConverter, unpack, type TextState } from '../bytes/storage.js';
+import { heldLines, type ParserState } from '../formats/parsing.js';
 import { Machine } from '../segments/machine.js';
 import { Collector } from './collector.js';
-import type { Piece, Reached, Task } from './piece.js';
+import type { Carry, Piece, Reached, Task } from './piece.js';
+
+/** A carry is kept in the cache's manifest, which every load reads. */
+const MOST_CARRIED = 1 << 20;
+
+function carryOf(text: TextState, line: Buffer, parser: ParserState | undefined): Carry | undefined {
+  const lines = parser ? heldLines(parser) : [];
+  const held = lines.reduce(
+    (sum, { original }) => sum + original.length + 1,
+    line.length + (text.undecoded?.length ?? 0),
+  );
+  if (text.midway || held > MOST_CARRIED) return undefined;
+  return { text, line: line.toString('latin1'), parser, holdsInput: held > 0 };
+}
 
 async function collect(file: SourceFile, task: Task, collector: Collector, reached: Reached): Promise<Piece> {
   const { start, end, storage } = task;
+  const { compression } = storage;
+  const text = structuredClone(task.carry?.text ?? {});
+  const toText = textConverter(storage, text);
   const assembler = new LineAssembler(collector);
+  assembler.push(Buffer.from(task.carry?.line ?? '', 'latin1'));
   const stopped = (): boolean => task.strict && collector.firstReject !== undefined;
-  let checksum = 0;
-  let closed = false;
-  let ending: Ending = 'whole';
 
-  if (isPlain(storage)) {
-    let position = start;
-    for (const chunk of file.chunks(start, end)) {
-      checksum = crc32(chunk, checksum);
-      closed = chunk.at(-1) === LF && !task.spec?.sequential;
-      assembler.push(chunk);
-      reached((position += chunk.length));
-      if (stopped()) break;
-    }
-  } else {
-    checksum = file.checksum();
-    ending = await readContent(file, storage, (chunk) => (assembler.push(chunk), !stopped()), reached);
-  }
+  let checksum = compression ? file.checksum(start, end) : 0;
+  const take = (chunk: Buffer): boolean => {
+    if (!compression) checksum = crc32(chunk, checksum);
+    assembler.push(toText(chunk));
+    return !stopped();
+  };
+  const ending = await unpack(file, { compression, start, end }, take, reached);
 
+  const canGoOn = task.resumable && ending === 'whole' && !stopped();
+  const carry = canGoOn ? carryOf(text, assembler.unfinished, collector.parserState()) : undefined;
+  if (carry) return { start, end, closed: true, carry, ending, checksum, ...collector.finish() };
+
+  assembler.push(toText());
   // The rest of a last line that is being written is in the file by now, and belongs to the next load.
-  const leavesLast = stopped() || (!closed && !storage.compression && file.hasGrown());
+  const leavesLast = stopped() || (assembler.unfinished.length > 0 && !compression && file.hasGrown());
   if (!leavesLast) assembler.end(ending === 'cut' ? 'the compressed file ends in the middle of this line' : undefined);
-  return { start, end, closed, ending, checksum: leavesLast ? undefined : checksum, ...collector.finish() };
+  collector.end();
+  return { start, end, closed: false, ending, checksum: leavesLast ? undefined : checksum, ...collector.finish() };
 }
 
-export function readPiece(task: Task, reached: Reached): Promise<Piece> {
-  return Machine.lend(async (machine) => {
+export async function readPiece(task: Task, reached: Reached): Promise<Piece> {
+  const piece = await Machine.lend(async (machine) => {
     const collector = new Collector(machine, task);
     try {
       return await withFile(task.name, task.snapshot, (file) => collect(file, task, collector, reached));
@@ -44,4 +58,8 @@ export function readPiece(task: Task, reached: Reached): Promise<Piece> {
       collector.close();
     }
   });
+  const { carry, end } = piece;
+  if (!carry?.holdsInput) return piece;
+  const rest = { ...task, start: end, carry, resumable: false, output: `${task.output}tail-` };
+  return { ...piece, tail: await readPiece(rest, reached) };
 }

@@ -7,7 +7,7 @@ import type { Reader } from './reader.js';
 export function delimitedReader({ separator, header, targets, dateAt }: DelimitedSyntax, row: Row): Reader {
   const write = fieldsWriter(targets, row);
   const timeAt = targets.findIndex(({ as }) => as === 'time');
-  let pastHeader = false;
+  const { state } = row;
   /** The cells of the open record so far, with the open one. */
   let openCells = 0;
 
@@ -15,7 +15,7 @@ export function delimitedReader({ separator, header, targets, dateAt }: Delimite
     const split = splitCells(text, separator);
     const cells = withoutEmptyEnd(split.cells);
     const isHeader = cells.length === header.length && cells.every((cell, index) => cell === header[index]);
-    if (isHeader || !pastHeader || cells.length === 0) return ((pastHeader ||= isHeader), false);
+    if (isHeader || !state.pastHeader || cells.length === 0) return ((state.pastHeader ||= isHeader), false);
 
     const last = header[Math.min(cells.length, header.length) - 1];
     if (split.open) row.problem = `the field '${last}' has no closing quote`;
@@ -36,7 +36,7 @@ export function delimitedReader({ separator, header, targets, dateAt }: Delimite
     spanning: {
       needsLast: true,
       opens(first) {
-        if (!pastHeader || !first.includes('"')) return false;
+        if (!state.pastHeader || !first.includes('"')) return false;
         const { cells, open } = splitCells(first, separator);
         openCells = cells.length;
         return open;

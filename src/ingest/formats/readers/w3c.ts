@@ -24,9 +24,9 @@ function cellsWriter(fields: readonly string[], row: Row): (cells: readonly stri
   const writers = targets.map((target) => {
     const write = row.writer(target);
     // The standard's time-taken is in seconds, with a fraction. IIS writes whole milliseconds.
-    let inSeconds = false;
     if (target.unit === 'ms') {
-      return (text: string) => write((inSeconds ||= text.includes('.')) && /\d$/.test(text) ? `${text}s` : text);
+      return (text: string) =>
+        write((row.state.inSeconds ||= text.includes('.')) && /\d$/.test(text) ? `${text}s` : text);
     }
     if (target.escapes !== 'plus') return write;
     // A server that quotes its text keeps the spaces in it.
@@ -46,18 +46,18 @@ function cellsWriter(fields: readonly string[], row: Row): (cells: readonly stri
 
 export function w3cReader(row: Row): Reader {
   const defaults = new Map(iisDefaults.fields.map((fields) => [fields.length, cellsWriter(fields, row)]));
-  let fields: string[] = [];
+  const { state } = row;
   let write: ReturnType<typeof cellsWriter> | undefined;
-  let date = '';
 
   return {
     read(text) {
       if (text.startsWith('#')) {
         const declared = declaredFields(text);
-        if (declared) [fields, write] = [declared, undefined];
-        date = /^#Date: *(\S+)/i.exec(text)?.[1] ?? date;
+        if (declared) [state.fields, write] = [declared, undefined];
+        state.date = /^#Date: *(\S+)/i.exec(text)?.[1] ?? state.date;
         return false;
       }
+      const { fields = [], date = '' } = state;
       const separator = text.includes('\t') ? '\t' : ' ';
       let cells: readonly string[] = splitCells(text, separator).cells;
       // IIS quotes nothing, so a quote that a client sent is only text.

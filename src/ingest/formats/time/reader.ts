@@ -58,17 +58,27 @@ function offsetMinutes(zone: string): number | undefined {
   return parts[1] === '-' ? 0 - minutes : minutes;
 }
 
+/** How far a column's times without a year have come. */
+export interface YearProgress {
+  /** The midnight that began the latest one's day. */
+  day?: number;
+  /** Whether some time would have been in the next year, but for `lastYear`. */
+  heldBack?: boolean;
+}
+
 /** Reads one column's times in the order they were logged. */
 export class TimeReader {
   /** The offset that the latest time was logged with, in minutes east of UTC. */
   offset: number | undefined;
   /** Why the latest time was NaN: the end of a sentence that begins with that time. */
   problem = '';
+  /** Readers of one column share it. */
+  progress: YearProgress = {};
   private readonly forms: RegExp[];
   private latestText: string | undefined;
+  private latestDay: number | undefined;
   private latest = NaN;
   private zone: { text?: string; minutes?: number } = {};
-  private latestYearless: number | undefined;
 
   constructor(
     private readonly settings: TimeSettings,
@@ -79,12 +89,14 @@ export class TimeReader {
 
   /** Epoch milliseconds, or NaN. */
   read(text: string): number {
-    if (text === this.latestText) return this.latest;
+    if (text === this.latestText && this.progress.day === this.latestDay) return this.latest;
     this.latestText = text;
     this.offset = undefined;
     this.problem = IMPOSSIBLE;
     const parts = this.partsOf(text);
-    return (this.latest = parts ? this.instant(parts) : this.fail(UNKNOWN));
+    this.latest = parts ? this.instant(parts) : this.fail(UNKNOWN);
+    this.latestDay = this.progress.day;
+    return this.latest;
   }
 
   partsOf(padded: string): TimeParts | undefined {
@@ -136,15 +148,16 @@ export class TimeReader {
   /** A log runs forward, so a date far behind the last is in the next year. One just behind it is a straggler. */
   private withoutYear(month: number, day: number): number {
     if (this.settings.year === undefined) return this.fail('has no year, unlike the first lines of its file');
-    const previous = this.latestYearless;
+    const previous = this.progress.day;
     let year = previous === undefined ? this.settings.year : new Date(previous).getUTCFullYear();
     if (previous !== undefined) {
       const ahead = Date.UTC(year, month - 1, day) - previous;
-      if (ahead < -60 * DAY && year < (this.settings.lastYear ?? Infinity)) year++;
-      else if (ahead > 335 * DAY) year--;
+      if (ahead > 335 * DAY) year--;
+      else if (ahead < -60 * DAY && year < (this.settings.lastYear ?? Infinity)) year++;
+      else if (ahead < -60 * DAY) this.progress.heldBack = true;
     }
     const start = midnight(year, month, day);
-    if (!Number.isNaN(start)) this.latestYearless = start;
+    if (!Number.isNaN(start)) this.progress.day = start;
     return start;
   }
 }
