@@ -57,6 +57,7 @@ async function build() {
   }
   writeFileSync(inRoot('dist/ingest/reader-version'), readerVersion(sources));
   await (await import('./bundle.mjs')).bundle(root);
+  (await import('./trial-run.mjs')).fillCodeCaches(root);
   chmodSync(main, 0o755);
   writeFileSync(stamp, state);
 }

@@ -1,13 +1,9 @@
 import { createRequire } from 'node:module';
-import type * as Commander from 'commander';
+import { Command, CommanderError, Option } from 'commander';
 import type { ReadOptions } from '../ingest/options.js';
 import { UsageError } from '../plan/errors.js';
 import { parseZone, type Zone } from '../plan/zone.js';
 import type { OutputForm } from '../render/print.js';
-
-const require = createRequire(import.meta.url);
-// Through `import`, Node would first scan each of its files for their exports.
-const { Command, CommanderError, Option } = require('commander') as typeof Commander;
 
 export interface Flags extends Omit<ReadOptions, 'zone' | 'pattern'> {
   readonly pattern?: string;
@@ -43,7 +39,7 @@ function addParameter(text: string, earlier = new Map<string, string>()): Map<st
   return earlier.set(name, value);
 }
 
-function describeProgram(choose: (invocation: Invocation) => void): Commander.Command {
+function describeProgram(choose: (invocation: Invocation) => void): Command {
   const program = new Command('lognb')
     .exitOverride()
     .configureOutput({ outputError() {} })
@@ -66,11 +62,11 @@ function describeProgram(choose: (invocation: Invocation) => void): Commander.Co
         .choices(['table', 'json', 'csv', 'markdown'])
         .default('table'),
     )
-    .version(require('../../package.json').version)
+    .version(createRequire(import.meta.url)('../../package.json').version)
     .addHelpText('after', EXAMPLES)
     .action((logs: string[], flags: Flags) => choose({ command: 'open', logs, flags }));
 
-  const withNotebook = (command: 'run' | 'check', description: string): Commander.Command =>
+  const withNotebook = (command: 'run' | 'check', description: string): Command =>
     program
       .command(command)
       .description(description)

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { exitStatusOf } from '../kernel/failure.js';
 import { Printer } from '../kernel/printer.js';
 import { rememberSecrets } from '../kernel/secrets.js';
@@ -33,9 +32,12 @@ async function main(args: readonly string[]): Promise<number> {
   }
 }
 
-const status = await main(process.argv.slice(2));
-await Promise.all(
-  [process.stdout, process.stderr].map((stream) => new Promise((flushed) => stream.write('', flushed))),
-);
-// Timers and servers that cells left behind do not keep the command running.
-process.exit(status);
+async function exit(status: number): Promise<never> {
+  await Promise.all(
+    [process.stdout, process.stderr].map((stream) => new Promise((flushed) => stream.write('', flushed))),
+  );
+  // Timers and servers that cells left behind do not keep the command running.
+  process.exit(status);
+}
+
+void main(process.argv.slice(2)).then(exit);

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 
 /** The slots of the memory that the threads share. */
@@ -26,7 +27,8 @@ export class Watchdog {
   onSignal: () => void = () => {};
 
   constructor() {
-    const worker = new Worker(new URL('./watchdog-worker.js', import.meta.url), { workerData: this.shared });
+    const script = createRequire(import.meta.url).resolve('#built/bundle/watchdog.cjs');
+    const worker = new Worker(script, { workerData: this.shared });
     this.ready = new Promise((resolve) => {
       worker.on('error', () => resolve());
       worker.on('message', (news: 'ready' | 'signal' | 'key') => {

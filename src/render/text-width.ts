@@ -2,8 +2,8 @@ import { createRequire } from 'node:module';
 
 type StringWidth = typeof import('string-width');
 
-// string-width is slow to load and seldom needed, so it waits for its first use wherever Node can require it.
-let stringWidth: StringWidth | undefined = process.features.require_module ? undefined : await import('string-width');
+// string-width is slow to load and seldom needed, so it waits for its first use.
+let stringWidth: StringWidth | undefined;
 
 /** ASCII, Latin letters and what tables and charts are drawn with: a cell for each character. */
 const isNarrow = (text: string): boolean => !/[^ -~\xb7\xc0-\u024f…•─-▟]/.test(text);

@@ -54,7 +54,7 @@ async function inWorkers(tasks: readonly Task[], label: string, watcher: Watcher
     next: new Int32Array(new SharedArrayBuffer(4)),
     done: new Float64Array(new SharedArrayBuffer(8 * tasks.length)),
   };
-  const script = createRequire(import.meta.url).resolve('#built/ingest/pieces/worker.js');
+  const script = createRequire(import.meta.url).resolve('#built/bundle/scanner.cjs');
   const workers = Array.from(
     { length: Math.min(tasks.length, availableParallelism(), MAX_WORKERS) },
     // The flags of this process, such as --input-type, are not meant for them.

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { objectReading } from '../object-literal.js';
 import { withoutSecrets } from '../secrets.js';
@@ -56,7 +57,8 @@ export class Transpiler {
   }
 
   #start(): Worker {
-    const worker = new Worker(new URL('./worker.js', import.meta.url), { workerData: this.cacheFolder });
+    const script = createRequire(import.meta.url).resolve('#built/bundle/transpiler.cjs');
+    const worker = new Worker(script, { workerData: this.cacheFolder });
     worker.on('message', (result: Transpiled) => {
       this.#waiting.shift()!.resolve(result);
       if (this.#waiting.length === 0) worker.unref();

@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { createRequire, Module } from 'node:module';
 import { dirname } from 'node:path';
@@ -20,15 +21,23 @@ const typicalCell = `import { a } from 'a';
 const n: number = await f<T>('x', { y: [1, /z/] }).g((r) => r.s >= 500 && !r.t?.u, \`\${a}\`) as N;
 for (const [k, v] of m) if (k) { function h(p = 1) { return p; } }`;
 
-/** Loads TypeScript through V8's code cache. `keep` saves one, with whatever has run by then, if there was none. */
-export function loadTypeScript(files?: CompiledFiles): { ts: typeof TypeScript; keep(): void } {
+/** Loads TypeScript through V8's code cache. If there was none, `keep` saves one with all that `exercise` runs. */
+export function loadTypeScript(files?: CompiledFiles): { ts: typeof TypeScript; keep(exercise: () => void): void } {
   const cachedData = files?.read(CODE_CACHE);
-  const script = new Script(Module.wrap(readFileSync(compilerPath, 'utf8')), { filename: compilerPath, cachedData });
+  const source = readFileSync(compilerPath);
+  const script = new Script(Module.wrap(source.toString(isAscii(source) ? 'latin1' : 'utf8')), {
+    filename: compilerPath,
+    cachedData,
+  });
   const module = Object.assign(new Module(compilerPath), { filename: compilerPath, loaded: true });
   script.runInThisContext()(module.exports, createRequire(compilerPath), module, compilerPath, dirname(compilerPath));
   require.cache[compilerPath] = module;
-  const keep = (): void => files?.write(CODE_CACHE, script.createCachedData());
-  return { ts: module.exports, keep: cachedData && !script.cachedDataRejected ? () => {} : keep };
+  const keep = (exercise: () => void): void => {
+    if (!files || (cachedData && !script.cachedDataRejected)) return;
+    exercise();
+    files.write(CODE_CACHE, script.createCachedData());
+  };
+  return { ts: module.exports, keep };
 }
 
 /** Only for a thread of its own: ts-node reads the environment, and takes over the formatting of stacks. */
@@ -48,8 +57,7 @@ export function createTranspiler(
     transpileOnly: true,
     compilerOptions,
   });
-  service.compile(typicalCell, 'cell.ts');
-  keep();
+  keep(() => service.compile(typicalCell, 'cell.ts'));
 
   return (source, fileName) => {
     try {
