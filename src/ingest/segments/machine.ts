@@ -7,7 +7,7 @@ export type Address = number;
 /** What ../wasm/index.ts exports. */
 interface Exports {
   readonly memory: { readonly buffer: ArrayBuffer };
-  setSeed(seed: number): void;
+  setWeight(index: number, weight: number): void;
   allocate(bytes: number): Address;
   release(address: Address): void;
 
@@ -57,6 +57,7 @@ declare const WebAssembly: {
 
 /** The machine loads whole vectors, so it may look this far past the end of a text. */
 const SLACK = 64;
+const HASH_WEIGHTS = 32;
 
 let compiled: object | undefined;
 const idle: Machine[] = [];
@@ -83,7 +84,7 @@ export class Machine {
     );
     const ask: Ask = (...question) => this.ask(...question);
     this.call = new WebAssembly.Instance(compiled, { ask: { ask } }).exports;
-    this.call.setSeed(Math.random() * 2 ** 31);
+    for (let index = 0; index < HASH_WEIGHTS; index++) this.call.setWeight(index, Math.random() * 2 ** 16);
   }
 
   /** Good until the next call into the machine, which may move its memory. */

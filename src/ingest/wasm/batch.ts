@@ -1,4 +1,4 @@
-import { BACKSLASH, CR, LF, SPACE, TAB } from './bytes';
+import { BACKSLASH, Bytes, CR, LF, SPACE, STRIDE, TAB } from './bytes';
 
 /** ../segments/writer.ts leaves this much room in every dictionary, for the lines of a batch that was cut short. */
 export const BATCH_LINES: u32 = 64;
@@ -21,39 +21,58 @@ export class Line {
   static at(index: u32): Line {
     return changetype<Line>(batch + index * offsetof<Line>());
   }
+
+  @inline
+  get next(): Line {
+    return changetype<Line>(changetype<usize>(this) + offsetof<Line>());
+  }
+
+  @inline
+  get index(): u32 {
+    return ((changetype<usize>(this) - batch) / offsetof<Line>()) as u32;
+  }
+
+  @inline
+  get length(): u32 {
+    return (this.to - this.from) as u32;
+  }
 }
 
 /** It has one line more than it needs, whose `start` is where the batch ends. */
 const batch = memory.data((BATCH_LINES + 1) * offsetof<Line>(), 8);
 
-/** Finds up to `most` lines, stopping before one with a control character. Each ends with an LF. */
-export function findLines(at: usize, end: usize, most: u32): u32 {
-  let count: u32 = 0;
-  // One that begins with a space may be blank, and one that begins outside ASCII may have a byte-order mark.
-  for (; count < most && at < end && load<i8>(at) > (SPACE as i8); count++) {
-    let isPlain = true;
-    let stop: usize = 0;
-    for (let block = at; !stop; block += 32) {
-      for (let found = oddBits(block) | (oddBits(block + 16) << 16); found && !stop; found &= found - 1) {
-        const byte = load<u8>(block + ctz(found));
-        if (byte >= SPACE) isPlain = false;
-        else if (byte !== TAB) stop = block + ctz(found);
-      }
+/** Sets the line's `end` and `isPlain`, and gives the start of the next. Gives 0 if it has a control character. */
+function findEnd(line: Line, at: usize): usize {
+  line.isPlain = true;
+  while (true) {
+    for (let found = Bytes.bits(odd(at), odd(at + 16), odd(at + 32), odd(at + 48)); found; found &= found - 1) {
+      const place = (line.end = at + (ctz(found) as usize));
+      const byte = load<u8>(place);
+      if (byte === LF) return place + 1;
+      if (byte >= SPACE) line.isPlain = false;
+      else if (byte !== TAB) return byte === CR && load<u8>(place, 1) === LF ? place + 2 : 0;
     }
-    const next = stop + (load<u8>(stop) === CR ? 2 : 1);
-    if (load<u8>(next - 1) !== LF) break;
-    const line = Line.at(count);
-    line.start = line.rest = at;
-    line.end = stop;
-    line.isPlain = isPlain;
-    at = next;
+    at += STRIDE;
   }
-  Line.at(count).start = at;
-  return count;
 }
 
-/** A bit for each control character, backslash and byte outside ASCII. */
-function oddBits(at: usize): u32 {
+/** Finds up to `most` lines, stopping before one with a control character. Each ends with an LF. */
+export function findLines(at: usize, end: usize, most: u32): u32 {
+  let line = Line.at(0);
+  for (const last = Line.at(most); line !== last && at < end; line = line.next) {
+    // One that begins with a space may be blank, and one that begins outside ASCII may have a byte-order mark.
+    if (load<i8>(at) <= (SPACE as i8)) break;
+    const next = findEnd(line, at);
+    if (!next) break;
+    line.start = line.rest = at;
+    at = next;
+  }
+  line.start = at;
+  return line.index;
+}
+
+/** Marks control characters, backslashes and bytes outside ASCII. */
+function odd(at: usize): v128 {
   const bytes = v128.load(at);
-  return i8x16.bitmask(v128.or(i8x16.lt_s(bytes, i8x16.splat(SPACE)), i8x16.eq(bytes, i8x16.splat(BACKSLASH))));
+  return v128.or(i8x16.lt_s(bytes, i8x16.splat(SPACE)), i8x16.eq(bytes, i8x16.splat(BACKSLASH)));
 }

@@ -1,8 +1,9 @@
 import { Memo } from './ask';
-import { Bytes, COLON, DOT, ZERO } from './bytes';
+import { Bytes, COLON, DOT, STRIDE, ZERO } from './bytes';
 import { Column } from './column';
 
 const LONGEST: u32 = 48;
+const NO_HOUR = u32.MAX_VALUE;
 const COMMA: u8 = 0x2c;
 
 /** Milliseconds, from the digits after a decimal point. */
@@ -27,10 +28,12 @@ export function readEpoch(column: Column, row: u32, text: usize, length: u32): b
  */
 @unmanaged
 export class Clock {
-  /** The latest hour's text, with zeros where `varying` has a bit. */
-  hour: usize = heap.alloc(LONGEST * 2);
-  length: u32 = 0;
-  varying: u64 = 0;
+  /** The latest hour's text, with zeros for the digits that vary. */
+  hour: usize = heap.alloc(LONGEST + STRIDE);
+  /** By how much each byte of a time in that hour may exceed its byte there. */
+  leeway: usize = heap.alloc(LONGEST);
+  /** Of that text. No text is as long as `NO_HOUR`. */
+  length: u32 = NO_HOUR;
   minuteAt: u32 = 0;
   fractionDigits: u32 = 0;
   /** In microseconds. */
@@ -38,38 +41,44 @@ export class Clock {
 
   constructor(public hours: Memo) {}
 
-  @inline
   read(column: Column, row: u32, text: usize, length: u32): bool {
-    if (!this.isInHour(text, length) && !this.findHour(column, row, text, length)) return false;
+    const isKnown =
+      this.isInHour(text, length) || (this.findHour(column, row, text, length) && this.isInHour(text, length));
+    if (isKnown) column.setNumber<i64>(row, this.timeOf(text));
+    return isKnown;
+  }
+
+  @inline
+  isInHour(text: usize, length: u32): bool {
+    const excess = v128.or(v128.or(this.excess(text, 0), this.excess(text, 16)), this.excess(text, 32));
+    return length === this.length && !v128.any_true(excess);
+  }
+
+  /** In microseconds, for a text that is in the hour. */
+  @inline
+  timeOf(text: usize): i64 {
     const at = text + this.minuteAt;
-    const minutes = (load<u8>(at) & 15) * 10 + (load<u8>(at, 1) & 15);
-    const seconds = (load<u8>(at, 3) & 15) * 10 + (load<u8>(at, 4) & 15);
-    if (minutes > 59 || seconds > 59) return false;
+    const digits = load<u64>(at) & (((0x0f as u64) << 32) | 0x0f000f0f);
+    const pairs = (digits * 10 + (digits >> 8)) as u32;
+    const seconds = (pairs & 0xff) * 60 + (pairs >> 24);
     const milliseconds = this.fractionDigits ? fraction(at + 6, this.fractionDigits) : 0;
-    column.setNumber<i64>(row, this.start + (((minutes as i64) * 60 + seconds) * 1000 + milliseconds) * 1000);
-    return true;
+    return this.start + (seconds as i64) * 1_000_000 + milliseconds * 1000;
   }
 
   free(): void {
     this.hours.free();
     heap.free(this.hour);
+    heap.free(this.leeway);
     heap.free(changetype<usize>(this));
   }
 
   @inline
-  private isInHour(text: usize, length: u32): bool {
-    if (length !== this.length) return false;
-    let good: u64 = 0;
-    for (let at: u32 = 0; at < length; at += 16) {
-      const varying = (this.varying >> at) as u32;
-      const equal = i8x16.bitmask(i8x16.eq(v128.load(text + at), v128.load(this.hour + at)));
-      good |= ((equal | (Bytes.digitBits(text + at) & varying)) as u64) << at;
-    }
-    return length > 0 && (ctz(~good) as u32) >= length;
+  private excess(text: usize, at: usize): v128 {
+    return i8x16.sub_sat_u(i8x16.sub(v128.load(text + at), v128.load(this.hour + at)), v128.load(this.leeway + at));
   }
 
   private findHour(column: Column, row: u32, text: usize, length: u32): bool {
-    this.length = 0;
+    this.length = NO_HOUR;
     if (length > LONGEST) return false;
     const end = text + length;
     let at = text;
@@ -86,9 +95,13 @@ export class Clock {
     const hasFraction = at + 6 < end && (load<u8>(at, 5) === DOT || load<u8>(at, 5) === COMMA);
     this.fractionDigits = hasFraction ? Bytes.digits(at + 6, end) : 0;
     this.minuteAt = (at - text) as u32;
-    this.varying = (((((1 as u64) << this.fractionDigits) - 1) << 6) | 0b11011) << this.minuteAt;
-    for (let index: u32 = 0; index < length; index++) {
-      store<u8>(this.hour + index, (this.varying >> index) & 1 ? ZERO : load<u8>(text + index));
+    memory.copy(this.hour, text, length);
+    memory.fill(this.leeway, 0xff, LONGEST);
+    memory.fill(this.leeway, 0, length);
+    for (let index: u32 = 0; index < 6 + this.fractionDigits; index++) {
+      if (index === 2 || index === 5) continue;
+      store<u8>(this.hour + this.minuteAt + index, ZERO);
+      store<u8>(this.leeway + this.minuteAt + index, index === 0 || index === 3 ? 5 : 9);
     }
     if (!this.hours.read(row, this.hour, length, this.minuteAt, this.fractionDigits)) return false;
     this.start = load<i64>(column.numbers + (row << 3));

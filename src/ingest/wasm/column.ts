@@ -1,4 +1,5 @@
-import { Dictionary, SLACK } from './dictionary';
+import { STRIDE } from './bytes';
+import { Dictionary } from './dictionary';
 
 /** A code has 16 bits and 0 means null, so a row group has fewer rows than this. */
 export const CELLS = 1 << 16;
@@ -7,13 +8,13 @@ export const CELLS = 1 << 16;
 @unmanaged
 export class Column {
   /** For each row, its dictionary code, or 1 if it has a number. */
-  codes: usize = heap.alloc(CELLS * 2 + SLACK);
+  codes: usize = heap.alloc(CELLS * 2 + STRIDE);
   /** Eight bytes for each row, in a column of numbers. */
   numbers: usize = 0;
   dictionary: Dictionary = changetype<Dictionary>(0);
 
   constructor(isText: bool) {
-    memory.fill(this.codes, 0, CELLS * 2 + SLACK);
+    memory.fill(this.codes, 0, CELLS * 2 + STRIDE);
     if (isText) this.dictionary = new Dictionary();
     else this.numbers = heap.alloc(CELLS * 8);
   }

@@ -1,23 +1,20 @@
-import { Bytes } from './bytes';
-
-/** Loads and stores are whole words or vectors, so every buffer has this much room after its end. */
-export const SLACK = 64;
+import { Bytes, STRIDE } from './bytes';
 
 const MIX = ((0x9e3779b9 as u64) << 32) | 0x7f4a7c15;
 const SLOT_BYTES = 8;
 
-/** Chosen at random, so that no log can be written to make its values collide. Codes do not depend on it. */
-let seed: u64 = 0;
+/** Chosen at random, so that no log can be written to make its values collide. Codes do not depend on them. */
+const weights = memory.data(STRIDE, 16);
 
-export function setSeed(value: u32): void {
-  seed = (value as u64) * MIX;
+export function setWeight(index: u32, value: u32): void {
+  store<u16>(weights + (index << 1), value | 1);
 }
 
 /** The distinct byte strings of one row group, each with a code that counts from 1. */
 @unmanaged
 export class Dictionary {
   /** A length of four bytes and then the bytes, for each entry: a Parquet dictionary page as it stands. */
-  bytes: usize = heap.alloc(1024 + SLACK);
+  bytes: usize = heap.alloc(1024 + STRIDE);
   used: u32 = 0;
   count: u32 = 0;
   capacity: u32 = 1024;
@@ -29,18 +26,31 @@ export class Dictionary {
     this.resize(256);
   }
 
+  /** A weighted sum of the text's pairs of bytes, stirred after each stride. */
   @inline
   static hash(text: usize, length: u32): u64 {
-    let lanes = i32x4.splat((seed as u32) ^ length);
-    for (; length > 16; length -= 16, text += 16) {
-      lanes = i32x4.mul(v128.xor(lanes, v128.load(text)), i32x4.splat(MIX as i32));
-      lanes = v128.xor(lanes, i32x4.shr_u(lanes, 15));
+    let lanes = Dictionary.weighted(text, length);
+    for (let at = STRIDE; at < length; at += STRIDE) {
+      lanes = i32x4.mul(v128.xor(lanes, i32x4.shr_u(lanes, 15)), i32x4.splat(MIX as i32));
+      lanes = i32x4.add(lanes, Dictionary.weighted(text + at, length - at));
     }
-    const places = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-    lanes = v128.xor(lanes, v128.and(v128.load(text), i8x16.lt_s(places, i8x16.splat(length as i8))));
-    const half = ((i64x2.extract_lane(lanes, 0) as u64) ^ seed) * MIX;
+    const half = ((i64x2.extract_lane(lanes, 0) as u64) + length) * MIX;
     const hash = (rotl<u64>(half, 32) ^ i64x2.extract_lane(lanes, 1)) * MIX;
     return (hash ^ (hash >> 32)) * MIX;
+  }
+
+  @inline
+  private static weighted(text: usize, length: u32): v128 {
+    const mask = Bytes.mask(length);
+    return i32x4.add(
+      i32x4.add(Dictionary.term(text, mask, 0), Dictionary.term(text, mask, 16)),
+      i32x4.add(Dictionary.term(text, mask, 32), Dictionary.term(text, mask, 48)),
+    );
+  }
+
+  @inline
+  private static term(text: usize, mask: usize, at: usize): v128 {
+    return i32x4.dot_i16x8_s(v128.and(v128.load(text + at), v128.load(mask + at)), v128.load(weights + at));
   }
 
   /** The code of a text, which is added if it is new. */
@@ -52,6 +62,21 @@ export class Dictionary {
   @inline
   slotOf(hash: u64): usize {
     return this.slots + (((hash >> 40) as u32) & this.mask) * SLOT_BYTES;
+  }
+
+  /** The code of a text, or 0 if it is new. */
+  @inline
+  find(text: usize, length: u32, hash: u64): u32 {
+    const tag = ((hash >> 24) as u32) & 0xffff;
+    let index = (hash >> 40) as u32;
+    while (true) {
+      const slot = this.slots + (index++ & this.mask) * SLOT_BYTES;
+      const head = load<u32>(slot);
+      if (head === 0) return 0;
+      if (head >> 16 !== tag) continue;
+      const entry = this.bytes + load<u32>(slot, 4);
+      if (load<u32>(entry) === length && Bytes.sameFar(entry + 4, text, length)) return head & 0xffff;
+    }
   }
 
   @inline
@@ -70,7 +95,7 @@ export class Dictionary {
       }
       if (head >> 16 !== tag) continue;
       const entry = this.bytes + load<u32>(slot, 4);
-      if (load<u32>(entry) === length && Bytes.same(entry + 4, text, length)) return head & 0xffff;
+      if (load<u32>(entry) === length && Bytes.sameFar(entry + 4, text, length)) return head & 0xffff;
     }
   }
 
@@ -79,11 +104,16 @@ export class Dictionary {
     const end = this.used + 4 + length;
     if (end > this.capacity) {
       this.capacity = end * 2;
-      this.bytes = heap.realloc(this.bytes, this.capacity + SLACK);
+      this.bytes = heap.realloc(this.bytes, this.capacity + STRIDE);
     }
     const entry = this.bytes + this.used;
     store<u32>(entry, length);
-    for (let at: u32 = 0; at < length; at += 16) v128.store(entry + at, v128.load(text + at), 4);
+    for (let at: u32 = 0; at < length; at += STRIDE) {
+      v128.store(entry + at, v128.load(text + at), 4);
+      v128.store(entry + at, v128.load(text + at, 16), 20);
+      v128.store(entry + at, v128.load(text + at, 32), 36);
+      v128.store(entry + at, v128.load(text + at, 48), 52);
+    }
     this.used = end;
     return ++this.count;
   }

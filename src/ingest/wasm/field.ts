@@ -1,11 +1,9 @@
 // The usual values of each kind of field. Whatever is not plainly one of them is left to JavaScript, whose converters
 // define the answer.
 import { Memo } from './ask';
-import { Line } from './batch';
 import { Bytes, COLON, DASH, DOT, ZERO } from './bytes';
 import { Clock, readEpoch } from './clock';
 import { CELLS, Column } from './column';
-import { Dictionary } from './dictionary';
 import { splitRequest, splitUrl } from './request';
 
 /** As in ../scanner/program.ts, and so are the next two. */
@@ -41,12 +39,10 @@ export enum Takes {
 
 /** Any number of so many digits is exact in a double, and so is dividing it by a power of ten. */
 const EXACT_DIGITS: u32 = 15;
-const PARTS_BYTES: u32 = 16;
-/** A dictionary with fewer entries stays in the processor's cache by itself. */
-const ALWAYS_CACHED: u32 = 256;
+export const PARTS_BYTES: u32 = 16;
 
-/** WebAssembly has no prefetch. A load whose value ends up here does the same. */
-const sink = memory.data(4);
+const zeros = memory.data(8);
+memory.fill(zeros, ZERO, 8);
 
 function powerOfTen(exponent: i32): f64 {
   let power: f64 = 1;
@@ -65,6 +61,12 @@ export class Field {
 
   /** 256 bytes for each state: the next state by input byte. 0 is failure, 1 the start. Byte 255 marks acceptance. */
   shape: usize = 0;
+  /** Whether the shape never tells one digit from another. */
+  digitsAreAlike: bool = true;
+  /** A bit for each length, up to eight, at which any digits are a value of this `Whole` field. */
+  wholeLengths: u32 = 0;
+  /** Whether a text of this field has been longer than a vector. */
+  isLong: bool = false;
   /** The byte that begins an escape, or 0. */
   escape: u8 = 0;
   takes: Takes = Takes.Anything;
@@ -94,24 +96,21 @@ export class Field {
     return load<Column>(this.columns + (index << 2));
   }
 
-  /** Hashes the batch's texts, and brings what looking them up will need into the processor's cache. */
-  prepare(count: u32): void {
-    if (this.kind < Kind.Text || this.kind > Kind.Request) return;
-    const dictionary = this.column(0).dictionary;
-    let loaded: u32 = 0;
-    for (let index: u32 = 0; index < count; index++) {
-      const line = Line.at(index);
-      const length = (line.to - line.from) as u32;
-      if (length > 1 || load<u8>(line.from) !== DASH) line.hash = Dictionary.hash(line.from, length);
+  setShape(shape: usize): void {
+    this.shape = shape;
+    this.digitsAreAlike = true;
+    let states: usize = 1;
+    for (let state: usize = 1; shape && state <= states; state++) {
+      const next = shape + (state << 8);
+      for (let byte: usize = 0; byte < 0x80; byte++) states = max<usize>(states, load<u8>(next + byte));
+      for (let digit: usize = 1; digit <= 9; digit++) {
+        if (load<u8>(next + ZERO + digit) !== load<u8>(next + ZERO)) this.digitsAreAlike = false;
+      }
     }
-    if (dictionary.count < ALWAYS_CACHED) return;
-    for (let index: u32 = 0; index < count; index++) {
-      const slot = dictionary.slotOf(Line.at(index).hash);
-      const entry = dictionary.bytes + load<u32>(slot, 4);
-      loaded += load<u8>(entry) + load<u8>(entry, 48);
-      if (this.parts) loaded += load<u8>(this.parts + (load<u16>(slot) as u32) * PARTS_BYTES);
+    if (this.kind !== Kind.Whole || !this.digitsAreAlike) return;
+    for (let length = min(this.detail, 8); length > 0; length--) {
+      if (this.fits(zeros, zeros + length)) this.wholeLengths |= 1 << length;
     }
-    store<u32>(sink, loaded);
   }
 
   /** Reads ASCII text without escapes into the row, if it is of the usual sort. */
@@ -140,6 +139,18 @@ export class Field {
     }
   }
 
+  /** Fills the other columns of a URL or a request that has passed. */
+  @inline
+  setParts(row: u32, code: u32): void {
+    const parts = this.parts + code * PARTS_BYTES;
+    this.column(1).setCode(row, load<u16>(parts, 2));
+    this.column(2).setCode(row, load<u16>(parts, 4));
+    if (this.kind !== Kind.Request) return;
+    this.column(3).setCode(row, load<u16>(parts, 6));
+    this.column(4).setCode(row, load<u16>(parts, 8));
+    this.column(5).setCode(row, load<u16>(parts, 10));
+  }
+
   erase(row: u32, count: u32): void {
     for (let index: u32 = 0; index < this.columnCount; index++) {
       memory.fill(this.column(index).codes + (row << 1), 0, count << 1);
@@ -164,7 +175,7 @@ export class Field {
   }
 
   @inline
-  private fits(text: usize, end: usize): bool {
+  fits(text: usize, end: usize): bool {
     const shape = this.shape;
     if (!shape) return true;
     let state: usize = 1;
@@ -187,12 +198,7 @@ export class Field {
     const code = column.dictionary.codeByHash(text, (end - text) as u32, hash);
     if (!load<bool>(this.passed + code)) {
       if (!this.check(row, code, text, end)) return false;
-    } else if (this.parts) {
-      const parts = this.parts + code * PARTS_BYTES;
-      for (let index: u32 = 1; index < this.columnCount; index++) {
-        this.column(index).setCode(row, load<u16>(parts + (index << 1)));
-      }
-    }
+    } else if (this.parts) this.setParts(row, code);
     column.setCode(row, code);
     return true;
   }

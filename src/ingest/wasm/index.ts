@@ -2,7 +2,7 @@
 import { Column } from './column';
 import { Boundary, Field, Kind, Takes } from './field';
 
-export { setSeed } from './dictionary';
+export { setWeight } from './dictionary';
 export { encodeCodes, encodeFloats, encodeIntegers, greatest, least, page, valueCount } from './pages';
 export { scan, scannedTo } from './scan';
 
@@ -64,9 +64,9 @@ export function setBoundary(field: Field, boundary: Boundary, literal: usize, le
 }
 
 export function setReading(field: Field, shape: usize, escape: u8, detail: i32): void {
-  field.shape = shape;
   field.escape = escape;
   field.detail = detail;
+  field.setShape(shape);
 }
 
 export function setTakes(field: Field, takes: Takes): void {

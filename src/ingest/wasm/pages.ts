@@ -54,7 +54,12 @@ function putCodes<T>(column: Column, rows: u32): void {
   putVarint((groups << 1) | 1);
   const codes = column.codes;
   let at = out;
-  for (let row: u32 = 0; row < rows; row++) {
+  let row: u32 = 0;
+  for (; valueCount === rows && row + 8 <= rows; row += 8, at += 8 * sizeof<T>()) {
+    const eight = i16x8.sub(v128.load(codes + (row << 1)), i16x8.splat(1));
+    v128.store(at, sizeof<T>() === 1 ? i8x16.narrow_i16x8_u(eight, eight) : eight);
+  }
+  for (; row < rows; row++) {
     const code = load<u16>(codes + (row << 1)) as u32;
     store<T>(at, (code - 1) as T);
     at += select<usize>(sizeof<T>(), 0, code);
