@@ -15,6 +15,8 @@ export class Row {
   readonly columns: LogColumn[] = [];
   readonly values: Cell[] = [];
   offset: number | undefined;
+  /** The text of a field of its own that gives the zone of the line's time. Set it before the time is written. */
+  zone: string | undefined;
   /** Set once the line is known to be a reject. */
   problem: string | undefined;
   /** If set, times are collected here instead of being read, as detection needs before it can tell how to. */
@@ -33,7 +35,7 @@ export class Row {
   clear(): void {
     const { values } = this;
     for (let slot = 0; slot < values.length; slot++) values[slot] = null;
-    this.offset = this.problem = undefined;
+    this.offset = this.zone = this.problem = undefined;
   }
 
   has(name: string): boolean {
@@ -86,6 +88,7 @@ export class Row {
     times!.progress = this.state.years[target.column] ??= {};
     let slot: number | undefined;
     return (text) => {
+      times!.zoneApart = this.zone;
       const time = this.unreadTimes ? (this.unreadTimes.push(text), 0) : convert(text)[0];
       if (Number.isNaN(time)) this.problem ??= `the ${target.column} ${excerpt(text)} ${times!.problem}`;
       else this.values[(slot ??= this.slot(targetColumns(target)[0]))] = time;

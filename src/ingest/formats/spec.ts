@@ -120,10 +120,14 @@ export interface DelimitedSyntax {
   readonly targets: readonly Target[];
   /** Where the date has a cell of its own: its place. */
   readonly dateAt?: number;
+  /** The same for the zone of times that name none. */
+  readonly zoneAt?: number;
 }
 
 export interface W3cSyntax {
   readonly kind: 'w3c';
+  /** The unit of `time-taken`. */
+  readonly timeTaken: 's' | 'ms';
 }
 
 export interface PatternSyntax {

@@ -18,6 +18,7 @@ export interface ParserState {
   /** What the latest W3C directives said. */
   fields?: readonly string[];
   date?: string;
+  /** Whether a `time-taken` under those fields has had a fraction. */
   inSeconds?: boolean;
 }
 

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { time } from './lines.js';
 import { read } from './read.js';
 
@@ -67,8 +67,17 @@ test('numbers as a spreadsheet writes them are read, or get a notice', () => {
   });
   expect(read([header, '/a;200;1.234;0,25'])).toMatchObject({
     rows: [{ size: null, bytes: 1.234, request_time: '0,25' }],
-    notices: [expect.stringContaining("'1.234'"), expect.stringContaining("'0,25'")],
+    notices: ["'1.234'", "'0,25'", 'thousands'].map((part) => expect.stringContaining(part)),
   });
+});
+
+test('a point that may group thousands gets a notice', () => {
+  const noticesOf = (separator: string, ...values: string[]) =>
+    read([`level${separator}count`, ...values.map((value) => `info${separator}${value}`)]).notices;
+  for (const doubtful of [noticesOf(';', '1.234'), noticesOf('\t', '3', '1.200')]) {
+    expect(doubtful).toEqual([expect.stringContaining('thousands')]);
+  }
+  expect([noticesOf(';', '1.234', '0.125'), noticesOf(',', '3', '1.234'), noticesOf(',', '1.200')].flat()).toEqual([]);
 });
 
 test('every column gets a name of its own', () => {
@@ -96,3 +105,87 @@ test.each(['Exported by Ann, on Monday, for review', 'Period,2025-02-01,2025-02-
     expect(rows).toMatchObject([{ time: '2025-02-03T10:00:00Z', status: 200, url: '/a', line: 3 }]);
   },
 );
+
+describe('a zone in a cell of its own', () => {
+  const table = (name: string, ...zones: string[]) => [
+    `time,${name},n`,
+    ...zones.map((zone) => `2025-02-03 11:00:00,${zone},1`),
+  ];
+  const hours = ({ rows }) => rows.map((row) => row.time.slice(11, 16));
+
+  test('is applied to the time beside it', () => {
+    const found = read(table('Time Zone', '+01:00', '-0530', 'UTC', 'EST', 'JST', 'GMT+2', '', '-'));
+    expect(hours(found)).toEqual(['10:00', '16:30', '11:00', '16:00', '02:00', '09:00', '11:00', '11:00']);
+    expect(found.notices).toEqual([expect.stringContaining("'Time Zone'")]);
+    expect(hours(read(table('offset', '+01:00')))).toEqual(['10:00']);
+  });
+
+  test('also with a separate date, or --time-format', () => {
+    expect(read(['date,time,tz', '2025-02-03,11:00:00,CET']).rows).toMatchObject([{ time, tz: 'CET' }]);
+    expect(read(['time,tz', '11h00 03/02/25,+1'], { timeFormat: '%Hh%M %d/%m/%y' }).rows).toMatchObject([{ time }]);
+  });
+
+  test('does not move a time that has its own', () => {
+    expect(read(['time,tz', `${time},+01:00`, '1738576800,+01:00'])).toMatchObject({
+      rows: [{ time }, { time }],
+      notices: [],
+    });
+  });
+
+  test.each([
+    ['zone', 'us-east-1'],
+    ['zone', 'dmz'],
+    ['offset', '-1'],
+    ['offset', '1200'],
+  ])('%s: %s is something else', (name, value) => {
+    const found = read(table(name, value));
+    expect([hours(found), found.notices]).toEqual([['11:00'], []]);
+  });
+
+  test.each(['-300', '60', 'Pacific Standard Time'])('%s is not guessed at', (value) => {
+    const found = read(table('timezone', value));
+    expect([hours(found), found.notices]).toEqual([['11:00'], [expect.stringContaining('not applied')]]);
+    expect(read(table('tz', 'Z', 'Z', 'Z', 'Z', value)).rejects).toMatchObject([
+      { line: 6, reason: expect.stringContaining('zone') },
+    ]);
+  });
+});
+
+describe('stray quotes', () => {
+  const tsv = (...rows: string[][]) =>
+    read(
+      rows.map((cells) => cells.join('\t')),
+      { format: 'tsv' },
+    );
+
+  test.each([
+    ['time', time],
+    ['id', 'a'],
+  ])('in TSV are text, and join neither rows nor cells: with a first column %s', (name, first) => {
+    const notes = [
+      ['"open', 'x'],
+      ['between', 'x'],
+      ['closed"', 'x'],
+      ['x', '"last'],
+      ['x', 'too"'],
+      ['"two', 'cells"'],
+    ];
+    const { rows, rejects } = tsv([name, 'a', 'b'], ...notes.map((cells) => [first, ...cells]));
+    expect([rows.map(({ a, b }) => [a, b]), rejects]).toEqual([notes, []]);
+  });
+
+  test('in TSV leave real quoted cells whole', () => {
+    const trace = 'Error: no\n\tat main\n\tat start';
+    expect(read(`time\tmessage\n${time}\t"${trace}"\n${time}\t"a\tb"`).rows).toMatchObject([
+      { message: trace },
+      { message: 'a\tb' },
+    ]);
+    expect(read(`message\ttime\n"a\nb"\t${time}`).rows).toMatchObject([{ message: 'a\nb', time }]);
+  });
+
+  test('in CSV make a valid cell, with a notice if it seems to hold a row', () => {
+    const { rows, notices } = read(['time,note,n', `${time},"open,1`, `${time},closed",2`]);
+    expect([rows.length, notices]).toEqual([1, [expect.stringContaining('stray quote')]]);
+    expect(read(['time,note,n', `${time},"one, two`, 'three, four",2']).notices).toEqual([]);
+  });
+});

@@ -1,6 +1,6 @@
 // The fields of W3C extended logs, as IIS and CloudFront write them.
 import { camelCase, Names } from '../names.js';
-import type { Target } from '../spec.js';
+import type { LogColumn, Target } from '../spec.js';
 import { targetColumns } from '../values/convert.js';
 import { to } from './definition.js';
 
@@ -44,6 +44,12 @@ const known: Record<string, Target> = {
   'ssl-cipher': to('tlsCipher'),
 };
 
+/** The unit of `time-taken` that each vendor documents, by the `#Software` line. */
+export const timeTakenBySoftware: readonly (readonly [RegExp, 's' | 'ms'])[] = [
+  [/Microsoft|\bIIS\b|\bSGOS\b/i, 'ms'],
+  [/Tomcat|WebLogic/i, 's'],
+];
+
 export const isCloudFront = (fields: readonly string[]): boolean => fields.some((field) => field.startsWith('x-edge-'));
 
 export const isWebLog = (fields: readonly string[]): boolean =>
@@ -55,7 +61,17 @@ function inCloudFront(target: Target): Target {
   return target.escapes ? { ...target, escapes: 'cloudfront' } : target;
 }
 
-export function w3cTargets(fields: readonly string[]): Target[] {
+const storedAs = ({ type, inferred }: LogColumn): string => (inferred ? 'string' : type);
+
+/** A column holds one kind of value, so a later `#Fields` line cannot give it to a field of another kind. */
+function besideEarlier(target: Target, earlier: readonly LogColumn[]): Target {
+  const [wanted, ...more] = targetColumns(target);
+  const rival = more.length === 0 ? earlier.find(({ name }) => name === wanted?.name) : undefined;
+  if (!rival || storedAs(rival) === storedAs(wanted)) return target;
+  return besideEarlier({ ...target, column: `${target.column}_` }, earlier);
+}
+
+export function w3cTargets(fields: readonly string[], earlier: readonly LogColumn[]): Target[] {
   const lower = fields.map((field) => field.toLowerCase());
   const targets = new Map<number, Target>();
   for (const [field, target] of Object.entries(known)) {
@@ -63,10 +79,9 @@ export function w3cTargets(fields: readonly string[]): Target[] {
     targets.set(lower.indexOf(field), isCloudFront(fields) ? inCloudFront(target) : target);
   }
   const names = Names.beside(isWebLog(fields), [{ name: 'time' }, ...[...targets.values()].flatMap(targetColumns)]);
-  return lower.map(
-    (field, index) =>
-      targets.get(index) ?? to(names.take(camelCase(field.replace(/^x-/, ''))), 'inferred', { dashIsNull: true }),
-  );
+  const own = (field: string): Target =>
+    to(names.take(camelCase(field.replace(/^x-/, ''))), 'inferred', { dashIsNull: true });
+  return lower.map((field, index) => besideEarlier(targets.get(index) ?? own(field), earlier));
 }
 
 const before = 'date time s-ip cs-method cs-uri-stem cs-uri-query s-port cs-username c-ip cs(User-Agent)';

@@ -3,14 +3,13 @@ import type { ReadOptions } from '../../options.js';
 import type { Definition } from '../definitions/definition.js';
 import { definitions } from '../definitions/index.js';
 import { ncsa, ncsaForwardedFirst, ncsaNames } from '../definitions/ncsa.js';
-import { iisDefaults, isCloudFront, isWebLog } from '../definitions/w3c.js';
 import { compileDirective, isDirective } from '../directives/compile.js';
 import { rest } from '../layout/parts.js';
 import { compilePattern } from '../pattern/compile.js';
-import { declaredFields } from '../readers/w3c.js';
 import type { Candidate, Evidence } from './candidate.js';
 import { delimitedCandidate } from './delimited.js';
 import { definedCandidate, hasSignature, keyedCandidate } from './keyed.js';
+import { w3cCandidate } from './w3c.js';
 
 /** Makes a candidate, unless the sample is plainly not of its kind. `told`: the user named it. */
 export type Proposer = (evidence: Evidence, told: boolean) => Candidate | undefined;
@@ -30,18 +29,6 @@ function proposerOf(definition: Definition): Proposer {
     told || hasSignature(definition, evidence.lines) ? definedCandidate(definition, syntax, evidence) : undefined;
 }
 
-const w3c: Proposer = ({ lines }, told) => {
-  const fields = lines.map(declaredFields).find((declared) => declared && declared.length > 1);
-  if (!fields && !told && !lines.some((line) => iisDefaults.shape.test(line))) return undefined;
-  const isIis = !fields || lines.some((line) => line.startsWith('#Software: Microsoft Internet Information'));
-  return {
-    name: isIis ? 'iis' : isCloudFront(fields) ? 'cloudfront' : 'w3c',
-    access: !fields || isWebLog(fields),
-    syntax: { kind: 'w3c' },
-    notices: fields ? [] : ["it has no #Fields line, so it is read by IIS's default fields"],
-  };
-};
-
 const json: Proposer = (evidence, told) => {
   const isKnown = definitions.some((definition) => definition.signature && hasSignature(definition, evidence.lines));
   return isKnown && !told ? undefined : keyedCandidate('json', evidence);
@@ -60,7 +47,7 @@ export const plainText: Candidate = {
 
 const families: [names: readonly string[], propose: Proposer][] = [
   ...definitions.map((each): [string[], Proposer] => [each === ncsa ? ncsaNames : [each.name], proposerOf(each)]),
-  [['w3c', 'iis', 'cloudfront'], w3c],
+  [['w3c', 'iis', 'cloudfront'], w3cCandidate],
   [['json', 'jsonl'], json],
   [['logfmt'], logfmt],
   [['csv', 'tsv'], delimitedCandidate],

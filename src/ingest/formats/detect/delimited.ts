@@ -4,7 +4,8 @@ import { isBlank } from '../parser.js';
 import { splitCells, withoutEmptyEnd } from '../readers/cells.js';
 import { timeParts } from '../time/reader.js';
 import type { Candidate, Evidence } from './candidate.js';
-import { joinDates, mapKeys, plainName } from './keys.js';
+import { joinDates, KeyChooser, mapKeys, plainName } from './keys.js';
+import { zoneKeyOf } from './zone.js';
 
 const MOST_TITLES = 20;
 
@@ -62,6 +63,17 @@ function tableBy(separator: string, lines: readonly string[], told: boolean): Ta
   return tables.sort((a, b) => b.score - a.score)[0];
 }
 
+/** Where a comma is the decimal mark, 1.200 is twelve hundred. Beside whole numbers, a zero at its end gives it away. */
+function groupedThousands(key: string, values: readonly string[], separator: string): string[] {
+  const dotted = values.filter((value) => !/^-?\d{1,3}$/.test(value));
+  if (dotted.length === 0 || !dotted.every((value) => /^-?[1-9]\d{0,2}\.\d{3}$/.test(value))) return [];
+  const isDoubtful =
+    separator === ';' || (dotted.length < values.length && dotted.some((value) => value.endsWith('0')));
+  return isDoubtful
+    ? [`the point in its '${key}' ('${dotted[0]}') is read as a decimal point, not as grouping thousands`]
+    : [];
+}
+
 /** CSV and its kin. `told`: the user said so, so the header need not look like one. */
 export function delimitedCandidate(evidence: Evidence, told = false): Candidate | undefined {
   const lines = evidence.lines.filter((line) => !isBlank(line));
@@ -83,12 +95,26 @@ export function delimitedCandidate(evidence: Evidence, told = false): Candidate 
   const { access, keys: mapped, derived, notices } = mapKeys(records, evidence);
   const targets = mapped.map(([, target]) => target);
   const joinsDate = mapped.some(([key, { as }]) => key === timeKey && as === 'time');
+  const [timeIn = ''] = mapped.find(([, { as }]) => as === 'time') ?? [];
+  const zone = zoneKeyOf(records, timeIn, evidence.times);
+  const chooser = new KeyChooser(records);
+  const doubts = mapped.flatMap(([key, { as }]) =>
+    as === 'inferred' || as === 'duration' ? groupedThousands(key, chooser.valuesOf(key), separator) : [],
+  );
   const syntax = {
     kind: 'delimited',
     separator,
     header,
     targets,
     ...(joinsDate && { dateAt: keys.indexOf(dateKey!) }),
+    ...(zone.zoneKey !== undefined && { zoneAt: keys.indexOf(zone.zoneKey) }),
   } as const;
-  return { name: separator === '\t' ? 'tsv' : 'csv', access, syntax, derived, notices, loose: true };
+  return {
+    name: separator === '\t' ? 'tsv' : 'csv',
+    access,
+    syntax,
+    derived,
+    notices: [...notices, ...zone.notices, ...doubts],
+    loose: true,
+  };
 }

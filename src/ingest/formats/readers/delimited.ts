@@ -1,18 +1,55 @@
+import { excerpt } from '../excerpt.js';
+import { MAX_COLUMNS } from '../limits.js';
 import type { Row } from '../row.js';
 import type { DelimitedSyntax } from '../spec.js';
-import { splitCells, withoutEmptyEnd } from './cells.js';
+import { TimeReader } from '../time/reader.js';
+import { type Cells, splitCells, withoutEmptyEnd } from './cells.js';
 import { fieldsWriter } from './layout.js';
 import type { Reader } from './reader.js';
 
-export function delimitedReader({ separator, header, targets, dateAt }: DelimitedSyntax, row: Row): Reader {
+export function delimitedReader({ separator, header, targets, dateAt, zoneAt }: DelimitedSyntax, row: Row): Reader {
   const write = fieldsWriter(targets, row);
   const timeAt = targets.findIndex(({ as }) => as === 'time');
+  const times = new TimeReader(row.times);
   const { state } = row;
-  /** The cells of the open record so far, with the open one. */
-  let openCells = 0;
+  // Every CSV writer quotes its quotes. Many TSV writers quote nothing, so there a quote may be only text.
+  const quotesMayBeText = separator === '\t';
+  /** Of the open record: its cells so far, with the open one, and whether its first line may be a whole row. */
+  let open = { cells: 0, isRow: false };
+
+  const unquoted = (line: string): string[] => line.split(separator, MAX_COLUMNS + 1).map((cell) => cell.trim());
+  const isFull = (cells: readonly string[]): boolean =>
+    cells.length >= header.length && withoutEmptyEnd(cells).length <= header.length;
+  const timeIn = (cells: readonly string[]): string | undefined =>
+    dateAt !== undefined && cells[dateAt] ? `${cells[dateAt]} ${cells[timeAt] ?? ''}` : cells[timeAt] || undefined;
+
+  /** Whether a line would pass for a row of its own if its quotes were text. */
+  function passesForRow(line: string): boolean {
+    const cells = unquoted(line);
+    if (timeAt < 0) return quotesMayBeText && isFull(cells) && cells[0] !== '';
+    const isWideEnough = quotesMayBeText ? cells.length > 1 : isFull(cells);
+    return isWideEnough && times.partsOf(timeIn(cells) ?? '') !== undefined;
+  }
+
+  function cellsOf(text: string): Cells {
+    const split = splitCells(text, separator);
+    const fits = !split.open && split.cells.length >= header.length;
+    if (fits || !quotesMayBeText || text.includes('\n')) return split;
+    const cells = unquoted(text);
+    return isFull(cells) ? { cells, open: false, stray: false } : split;
+  }
+
+  /** Two stray quotes make valid CSV, in which nothing but its look tells a swallowed row from the text of a cell. */
+  function noteSwallowedRow(text: string): void {
+    const [first, ...others] = text.split('\n');
+    const swallowed = passesForRow(first) ? others.find(passesForRow) : undefined;
+    if (swallowed === undefined || row.notices.has('"')) return;
+    const notice = `a quoted cell holds a line that looks like a row (${excerpt(swallowed)}); check for a stray quote above it`;
+    row.notices.set('"', notice);
+  }
 
   function read(text: string): boolean {
-    const split = splitCells(text, separator);
+    const split = cellsOf(text);
     const cells = withoutEmptyEnd(split.cells);
     const isHeader = cells.length === header.length && cells.every((cell, index) => cell === header[index]);
     if (isHeader || !state.pastHeader || cells.length === 0) return ((state.pastHeader ||= isHeader), false);
@@ -25,8 +62,10 @@ export function delimitedReader({ separator, header, targets, dateAt }: Delimite
       row.problem = `the line ends before the field '${header[1]}'`;
     else {
       const texts = cells.map((cell) => cell || undefined);
-      if (dateAt !== undefined && texts[dateAt]) texts[timeAt] = `${texts[dateAt]} ${texts[timeAt] ?? ''}`;
+      if (dateAt !== undefined) texts[timeAt] = timeIn(cells);
+      if (zoneAt !== undefined) row.zone = texts[zoneAt];
       write(texts);
+      if (text.includes('\n')) noteSwallowedRow(text);
     }
     return true;
   }
@@ -35,18 +74,19 @@ export function delimitedReader({ separator, header, targets, dateAt }: Delimite
     read,
     spanning: {
       needsLast: true,
-      opens(first) {
-        if (!state.pastHeader || !first.includes('"')) return false;
-        const { cells, open } = splitCells(first, separator);
-        openCells = cells.length;
-        return open;
+      opens(firstLine) {
+        if (!state.pastHeader || !firstLine.includes('"')) return false;
+        const split = splitCells(firstLine, separator);
+        if (split.open) open = { cells: split.cells.length, isRow: quotesMayBeText && passesForRow(firstLine) };
+        return split.open;
       },
       next(line) {
-        const { cells, open, stray } = splitCells(`"${line}`, separator);
-        openCells += cells.length - 1;
+        const { cells, open: goesOn, stray } = splitCells(`"${line}`, separator);
+        open.cells += cells.length - 1;
         // A stray quote must not swallow the lines after it.
-        if (stray || openCells - (cells.length - withoutEmptyEnd(cells).length) > header.length) return 'other';
-        return open ? 'part' : 'last';
+        if (stray || open.cells - (cells.length - withoutEmptyEnd(cells).length) > header.length) return 'other';
+        if (open.isRow && passesForRow(line)) return 'other';
+        return goesOn ? 'part' : 'last';
       },
     },
   };

@@ -17,7 +17,7 @@ function plainReader(syntax: Syntax, row: Row): Reader {
     case 'delimited':
       return delimitedReader(syntax, row);
     case 'w3c':
-      return w3cReader(row);
+      return w3cReader(syntax, row);
     case 'pattern':
       return patternReader(syntax, row);
   }

@@ -1,8 +1,10 @@
 import { UTC } from '../../../plan/zone.js';
 import { iisDefaults, w3cTargets } from '../definitions/w3c.js';
 import { joinQuery } from '../derived.js';
+import { excerpt } from '../excerpt.js';
 import { MAX_COLUMNS } from '../limits.js';
-import { type Row, TOO_MANY_COLUMNS } from '../row.js';
+import { type Row, TOO_MANY_COLUMNS, type Writer } from '../row.js';
+import type { Target, W3cSyntax } from '../spec.js';
 import { splitCells, withoutEmptyEnd } from './cells.js';
 import type { Reader } from './reader.js';
 
@@ -16,18 +18,30 @@ export function declaredFields(text: string): string[] | undefined {
     : undefined;
 }
 
+/** Whole milliseconds never have a fraction, so one shows that the values from there on are seconds. */
+function timeTakenWriter(target: Target, { timeTaken }: W3cSyntax, row: Row): Writer {
+  const [asSeconds, asMilliseconds] = (['s', 'ms'] as const).map((unit) => row.writer({ ...target, unit }));
+  if (timeTaken === 's') return asSeconds;
+  return (text) => {
+    if (!row.state.inSeconds && /^\d*\.\d+$/.test(text)) {
+      row.state.inSeconds = true;
+      const notice = `its 'time-taken' is read as milliseconds, but as seconds from ${excerpt(text)} on; check 'duration'`;
+      if (!row.notices.has('time-taken')) row.notices.set('time-taken', notice);
+    }
+    (row.state.inSeconds ? asSeconds : asMilliseconds)(text);
+  };
+}
+
+type CellsWriter = (cells: readonly string[], date: string) => void;
+
 /** A function that writes the cells of a line with these fields. `date` stands in where they have none. */
-function cellsWriter(fields: readonly string[], row: Row): (cells: readonly string[], date: string) => void {
-  const targets = w3cTargets(fields);
+function cellsWriter(fields: readonly string[], syntax: W3cSyntax, row: Row): CellsWriter {
+  const targets = w3cTargets(fields, row.columns);
   const [dateAt, timeAt] = ['date', 'time'].map((name) => targets.findIndex(({ column }) => column === name));
   const writeTime = row.writer({ column: 'time', as: 'time' }, { ...row.times, zone: UTC });
   const writers = targets.map((target) => {
+    if (target.unit === 'ms') return timeTakenWriter(target, syntax, row);
     const write = row.writer(target);
-    // The standard's time-taken is in seconds, with a fraction. IIS writes whole milliseconds.
-    if (target.unit === 'ms') {
-      return (text: string) =>
-        write((row.state.inSeconds ||= text.includes('.')) && /\d$/.test(text) ? `${text}s` : text);
-    }
     if (target.escapes !== 'plus') return write;
     // A server that quotes its text keeps the spaces in it.
     const writeAsIs = row.writer({ ...target, escapes: undefined });
@@ -44,16 +58,16 @@ function cellsWriter(fields: readonly string[], row: Row): (cells: readonly stri
   };
 }
 
-export function w3cReader(row: Row): Reader {
-  const defaults = new Map(iisDefaults.fields.map((fields) => [fields.length, cellsWriter(fields, row)]));
+export function w3cReader(syntax: W3cSyntax, row: Row): Reader {
+  const defaults: CellsWriter[] = [];
   const { state } = row;
-  let write: ReturnType<typeof cellsWriter> | undefined;
+  let write: CellsWriter | undefined;
 
   return {
     read(text) {
       if (text.startsWith('#')) {
         const declared = declaredFields(text);
-        if (declared) [state.fields, write] = [declared, undefined];
+        if (declared) [state.fields, state.inSeconds, write] = [declared, false, undefined];
         state.date = /^#Date: *(\S+)/i.exec(text)?.[1] ?? state.date;
         return false;
       }
@@ -62,8 +76,10 @@ export function w3cReader(row: Row): Reader {
       let cells: readonly string[] = splitCells(text, separator).cells;
       // IIS quotes nothing, so a quote that a client sent is only text.
       if (cells.length !== fields.length) cells = withoutEmptyEnd(text.split(separator, MAX_COLUMNS + 1));
-      if (cells.length === fields.length) (write ??= cellsWriter(fields, row))(cells, date);
-      else if (defaults.has(cells.length) && iisDefaults.shape.test(text)) defaults.get(cells.length)!(cells, date);
+      const usual = iisDefaults.fields.find(({ length }) => length === cells.length);
+      if (cells.length === fields.length) (write ??= cellsWriter(fields, syntax, row))(cells, date);
+      else if (usual && iisDefaults.shape.test(text))
+        (defaults[usual.length] ??= cellsWriter(usual, { ...syntax, timeTaken: 'ms' }, row))(cells, date);
       else if (fields.length === 0) row.problem = 'no #Fields line above it names its fields';
       else if (cells.length < fields.length) row.problem = `the line ends before the field ${fields[cells.length]}`;
       else row.problem = `it has more fields than #Fields, which ends at ${fields.at(-1)}`;

@@ -1,4 +1,5 @@
 import { DAY, fromWallClock, HOUR, MINUTE, UTC } from '../../../plan/zone.js';
+import { excerpt } from '../excerpt.js';
 import type { TimeSettings } from '../spec.js';
 import { formOf, knownForms, type TimeParts } from './forms.js';
 import { monthNumber } from './months.js';
@@ -26,6 +27,17 @@ export function timeParts(text: string): TimeParts | undefined {
     if (match) return match.groups;
   }
   return undefined;
+}
+
+export const hasZone = ({ epoch, zone }: TimeParts): boolean => (epoch ?? zone) !== undefined;
+
+/** Hours, or hours and minutes. A number such as -300 or +60 is minutes, of which programs differ about the sign. */
+const PLAIN_OFFSET = /^(?:UTC|GMT)?[+-](?:(?:0?\d|1[0-4])(?::\d\d)?|(?:0\d|1[0-4])\d\d)$/;
+
+/** The pieces of a zone that is logged apart from its time. */
+export function zoneParts(text: string): Pick<TimeParts, 'zone'> | undefined {
+  const { zone } = timeParts(`2000-01-01 00:00 ${text}`) ?? {};
+  return zone === text && (PLAIN_OFFSET.test(text) || /^(Z|[A-Za-z]{2,5})$/.test(text)) ? { zone } : undefined;
 }
 
 /** Seconds to nanoseconds, told apart by their length. Digits are cut as text, because a double would round them. */
@@ -74,8 +86,11 @@ export class TimeReader {
   problem = '';
   /** Readers of one column share it. */
   progress: YearProgress = {};
+  /** The zone of the next time if it names none, as another field of its line gives it. */
+  zoneApart: string | undefined;
   private readonly forms: RegExp[];
   private latestText: string | undefined;
+  private latestZone: string | undefined;
   private latestDay: number | undefined;
   private latest = NaN;
   private zone: { text?: string; minutes?: number } = {};
@@ -89,12 +104,14 @@ export class TimeReader {
 
   /** Epoch milliseconds, or NaN. */
   read(text: string): number {
-    if (text === this.latestText && this.progress.day === this.latestDay) return this.latest;
+    const isSame = text === this.latestText && this.zoneApart === this.latestZone;
+    if (isSame && this.progress.day === this.latestDay) return this.latest;
     this.latestText = text;
+    this.latestZone = this.zoneApart;
     this.offset = undefined;
     this.problem = IMPOSSIBLE;
     const parts = this.partsOf(text);
-    this.latest = parts ? this.instant(parts) : this.fail(UNKNOWN);
+    this.latest = parts ? this.inZoneApart(parts) : this.fail(UNKNOWN);
     this.latestDay = this.progress.day;
     return this.latest;
   }
@@ -112,6 +129,15 @@ export class TimeReader {
   private fail(problem: string): number {
     this.problem = problem;
     return NaN;
+  }
+
+  private inZoneApart(parts: TimeParts): number {
+    const text = this.zoneApart;
+    if (text === undefined || text === '-' || hasZone(parts)) return this.instant(parts);
+    const zone = zoneParts(text);
+    return zone
+      ? this.instant({ ...parts, ...zone })
+      : this.fail(`has ${excerpt(text)} for its zone, which is of no known form`);
   }
 
   private instant(parts: TimeParts): number {
