@@ -6,6 +6,7 @@ import type { Store } from './cache/store.js';
 import type { WorkFolder } from './cache/work-folder.js';
 import { ChangedError, unwritable } from './failures.js';
 import { MAX_COLUMNS } from './formats/limits.js';
+import type { FormatSpec } from './formats/spec.js';
 import type { ReadOptions } from './options.js';
 import type { Input } from './paths/resolve.js';
 import type { Piece, Task } from './pieces/piece.js';
@@ -28,6 +29,14 @@ function readAlike({ probe: then, pieces }: Manifest, now: Probe): readonly Piec
   if (before === undefined || lastYear === undefined || lastYear < before) return [];
   if (!same({ ...then.spec, times: { ...then.spec!.times, lastYear } }, now.spec)) return [];
   return pieces.filter(({ carry }) => carry?.parser && !Object.values(carry.parser.years).some((of) => of.heldBack));
+}
+
+const specs = new Map<string, FormatSpec>();
+
+/** Files of one format get one object, which is then copied to each thread once, and prepared there once. */
+function shared(spec: FormatSpec): FormatSpec {
+  const key = JSON.stringify(spec);
+  return specs.get(key) ?? specs.set(key, spec).get(key)!;
 }
 
 async function writeSample(work: WorkFolder): Promise<string> {
@@ -129,7 +138,8 @@ export class Source {
     const { work, strict } = this.reading;
     if (probe.kind !== 'lines') return [];
     this.hadTasks = true;
-    const { storage, spec } = probe;
+    const { storage } = probe;
+    const spec = probe.spec && shared(probe.spec);
     return ranges.map(([start, end], index) => ({
       name,
       snapshot,

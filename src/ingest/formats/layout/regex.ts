@@ -6,12 +6,16 @@ export function escapeRegExp(text: string): string {
 
 export const isChoice = (part: Layout[number]): part is Choice => typeof part === 'object' && 'either' in part;
 
-/** Every field of a layout, in the order of the groups of `layoutSource`. */
-export function fieldsOf(layout: Layout): Field[] {
-  return layout.flatMap((part) =>
-    typeof part === 'string' ? [] : isChoice(part) ? part.either.flatMap(fieldsOf) : part,
-  );
+/** Every file of a load is tried with the same layouts, some of which are large. */
+function onceFor<T>(make: (layout: Layout) => T): (layout: Layout) => T {
+  const made = new WeakMap<Layout, T>();
+  return (layout) => made.get(layout) ?? made.set(layout, make(layout)).get(layout)!;
 }
+
+/** Every field of a layout, in the order of the groups of `layoutSource`. */
+export const fieldsOf: (layout: Layout) => readonly Field[] = onceFor((layout) =>
+  layout.flatMap((part) => (typeof part === 'string' ? [] : isChoice(part) ? part.either.flatMap(fieldsOf) : part)),
+);
 
 /** A field as one capturing group. What follows the group keeps a failed match from trying it shorter. */
 export function fieldSource({ ends, shape }: Field): string {
@@ -35,6 +39,4 @@ export function layoutSource(layout: Layout): string {
     .join('');
 }
 
-export function layoutRegExp(layout: Layout): RegExp {
-  return new RegExp(`^${layoutSource(layout)}$`, 's');
-}
+export const layoutRegExp = onceFor((layout) => new RegExp(`^${layoutSource(layout)}$`, 's'));

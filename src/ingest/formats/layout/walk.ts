@@ -63,7 +63,8 @@ export function whyNot(layout: Layout, text: string): string {
   const failure: Failure = { at: -1, remaining: layout, path: [] };
   walk(layout, text, 0, [], failure);
   const { at, remaining, path } = failure;
-  const named = (fields: Field[]): string[] => fields.filter(({ as }) => as !== 'ignored').map(({ column }) => column);
+  const named = (fields: readonly Field[]): string[] =>
+    fields.filter(({ as }) => as !== 'ignored').map(({ column }) => column);
   const [next] = named(fieldsOf(remaining));
   const previous = named(fieldsOf(path)).at(-1) ?? 'start of the line';
   const found = excerpt(text.slice(Math.max(at, 0)));
