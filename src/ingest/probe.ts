@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { LenientDecoder } from './bytes/encoding.js';
 import type { SourceFile } from './bytes/file.js';
+import { beginsJsonArray } from './bytes/json-array.js';
 import { eachLine, LineAssembler } from './bytes/lines.js';
 import { storageOf, textConverter, unpack, type Storage } from './bytes/storage.js';
 import { damaged } from './failures.js';
@@ -55,14 +56,8 @@ async function sampleOf(
   return ending === 'damaged' ? { lines: [], problem: damaged(storage.compression) } : { lines, problem };
 }
 
-export async function probe(file: SourceFile, options: ReadOptions, asText: boolean): Promise<Probe> {
-  const { size, path, modified } = file.snapshot;
-  if (!asText && size >= 12 && file.read(0, 4).toString() === 'PAR1') return { kind: 'parquet' };
-  const { storage, head } = await storageOf(file, options.encoding);
-  const archive = archiveKind(head);
-  if (archive) return { kind: 'unknown', reason: `it is a ${archive} archive; unpack it and open the logs inside` };
-  if (asText) return { kind: 'lines', storage, notices: [] };
-
+async function probeLines(file: SourceFile, storage: Storage, options: ReadOptions): Promise<Probe> {
+  const { path, modified } = file.snapshot;
   const { lines, problem } = await sampleOf(file, storage, SAMPLE_LINES);
   if (lines.length === 0) return problem ? { kind: 'unknown', reason: problem } : { kind: 'empty' };
   const detect = (sample: string[]): Detection =>
@@ -77,4 +72,19 @@ export async function probe(file: SourceFile, options: ReadOptions, asText: bool
     if (later.spec?.access && later.spec.syntax.kind !== 'delimited') return { kind: 'lines', storage, ...later };
   }
   return { kind: 'unknown', reason: first.reason };
+}
+
+export async function probe(file: SourceFile, options: ReadOptions, asText: boolean): Promise<Probe> {
+  if (!asText && file.snapshot.size >= 12 && file.read(0, 4).toString() === 'PAR1') return { kind: 'parquet' };
+  const { storage, head, text } = await storageOf(file, options.encoding);
+  const archive = archiveKind(head);
+  if (archive) return { kind: 'unknown', reason: `it is a ${archive} archive; unpack it and open the logs inside` };
+  if (asText) return { kind: 'lines', storage, notices: [] };
+
+  if (options.pattern === undefined && beginsJsonArray(text)) {
+    const found = await probeLines(file, { ...storage, isJsonArray: true }, options);
+    // A format that is not JSON was given for the file's own lines.
+    if (options.format === undefined || found.kind !== 'lines' || found.spec?.syntax.kind === 'json') return found;
+  }
+  return probeLines(file, storage, options);
 }

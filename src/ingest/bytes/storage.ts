@@ -1,6 +1,7 @@
 import { afterPadding, compressionOf, decompressorFor, type Compression, type Ending } from './decompress.js';
 import { encodingOf, transcoder, type DecodingState } from './encoding.js';
 import type { SourceFile } from './file.js';
+import { elementsToLines, type ArrayPlace } from './json-array.js';
 import { LF, returnsToLineFeeds } from './lines.js';
 
 const HEAD_BYTES = 1 << 17;
@@ -11,11 +12,14 @@ export interface Storage {
   readonly compression?: Compression;
   readonly encoding?: string;
   readonly endsLinesWithReturn?: boolean;
+  /** Each element is read as a line. */
+  readonly isJsonArray?: boolean;
 }
 
 /** What turning a file's content into text has to remember from one chunk to the next. Plain data. */
 export interface TextState extends DecodingState {
   afterReturn?: boolean;
+  array?: ArrayPlace;
 }
 
 /** Whether the file can be read from the middle. */
@@ -26,7 +30,8 @@ export function textConverter(storage: Storage, state: TextState = {}): (chunk?:
   const transcode = storage.encoding ? transcoder(storage.encoding, state) : undefined;
   return (chunk) => {
     const text = transcode?.(chunk) ?? chunk ?? NOTHING;
-    return storage.endsLinesWithReturn ? returnsToLineFeeds(text, state) : text;
+    const lines = storage.endsLinesWithReturn ? returnsToLineFeeds(text, state) : text;
+    return storage.isJsonArray ? elementsToLines(lines, state) : lines;
   };
 }
 
@@ -70,8 +75,11 @@ function* stored(
   return 'whole';
 }
 
-/** Also gives the first bytes of the file, unpacked but not decoded. */
-export async function storageOf(file: SourceFile, givenEncoding?: string): Promise<{ storage: Storage; head: Buffer }> {
+/** Also gives the first bytes of the file, unpacked (`head`) and also decoded (`text`). */
+export async function storageOf(
+  file: SourceFile,
+  givenEncoding?: string,
+): Promise<{ storage: Storage; head: Buffer; text: Buffer }> {
   const compression = compressionOf(file.read(0, 10));
   const chunks: Buffer[] = [];
   let missing = HEAD_BYTES;
@@ -84,5 +92,5 @@ export async function storageOf(file: SourceFile, givenEncoding?: string): Promi
   const toText = textConverter({ encoding });
   const text = Buffer.concat([toText(head), toText()]);
   const endsLinesWithReturn = !text.includes(LF) && text.subarray(0, -1).includes('\r');
-  return { storage: { compression, encoding, endsLinesWithReturn }, head };
+  return { storage: { compression, encoding, endsLinesWithReturn }, head, text };
 }
