@@ -1,6 +1,6 @@
 import { LognbError } from '../plan/errors.js';
 import { damaged } from './failures.js';
-import type { LoadSummary } from './options.js';
+import type { LoadSummary, Watcher } from './options.js';
 import type { Input } from './paths/resolve.js';
 import type { Piece, Reject } from './pieces/piece.js';
 import type { Probe } from './probe.js';
@@ -61,8 +61,11 @@ export function checkReading(file: LoadedFile, strict: boolean): void {
 function sentencesAbout(file: LoadedFile): string[] {
   const { probe, pieces } = file;
   if (probe.kind !== 'lines') return [];
-  // Reversed, so that each column keeps its first. Detection has already said those that were in its sample.
-  const byColumn = new Map(pieces.flatMap(({ notices = [] }) => notices).reverse());
+  const byColumn = new Map<string, string>();
+  for (const [column, sentence] of pieces.flatMap(({ notices = [] }) => notices)) {
+    if (!byColumn.has(column)) byColumn.set(column, sentence);
+  }
+  // Detection has already said those that were in its sample.
   const sentences = [...new Set([...probe.notices, ...byColumn.values()])];
   const ending = pieces.at(-1)?.ending;
   if (ending === 'cut' || ending === 'junk') sentences.push(`${endings[ending]}; the rows before that were kept`);
@@ -81,15 +84,26 @@ function sentencesAbout(file: LoadedFile): string[] {
   return sentences;
 }
 
-/** What the user should know about a load. What holds for many files is said once. */
-export function noticesOf(files: readonly LoadedFile[]): string[] {
+/** What each watcher has been told, as a path and a sentence. */
+const told = new WeakMap<Watcher, Set<string>>();
+
+/**
+ * Tells what the user should know about a load. What holds for many files is said once, and reading a log as text does
+ * not repeat what opening it said.
+ */
+export function tellAbout(files: readonly LoadedFile[], watcher: Watcher): void {
+  const said = told.get(watcher) ?? new Set();
+  told.set(watcher, said);
   const namesBySentence = new Map<string, string[]>();
   for (const file of files) {
+    const isText = file.probe.kind === 'lines' && !file.probe.spec;
     for (const sentence of sentencesAbout(file)) {
+      if (isText && said.has(`${file.path}: ${sentence}`)) continue;
+      said.add(`${file.path}: ${sentence}`);
       namesBySentence.set(sentence, [...(namesBySentence.get(sentence) ?? []), file.name]);
     }
   }
-  return [...namesBySentence].map(([sentence, names]) => `${listed(names)}: ${sentence}`);
+  for (const [sentence, names] of namesBySentence) watcher.notice(`${listed(names)}: ${sentence}`);
 }
 
 export function summaryOf(files: readonly LoadedFile[], tallies: readonly Tally[]): LoadSummary {

@@ -33,7 +33,7 @@ export function unwritable(folder: string, error: unknown): unknown {
   if (!syscall) return error;
   const cause = code === 'ENOSPC' || code === 'EDQUOT' ? 'the disk is full' : code;
   return new LognbError(
-    `cannot write to ${folder} (${cause}); free some space, or move it with LOGNB_CACHE_DIR (TMPDIR for --no-cache and pipes)`,
+    `cannot write to ${folder} (${cause}); free some space (\`lognb cache clear\` may), or move it with LOGNB_CACHE_DIR (TMPDIR for --no-cache and pipes)`,
   );
 }
 

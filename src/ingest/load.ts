@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { InterruptedError } from '../plan/errors.js';
-import { checkReading, noticesOf, type LoadedFile } from './accounting.js';
+import { checkReading, tellAbout, type LoadedFile } from './accounting.js';
 import { checkEncoding } from './bytes/encoding.js';
 import { Store } from './cache/store.js';
 import { ChangedError, UnreadableError } from './failures.js';
@@ -73,7 +73,7 @@ async function attempt(
   const files = sources.map(({ input, probe, pieces }) => ({ ...input, probe, pieces }));
   for (const file of files) checkReading(file, options.strict ?? false);
   store.save(sources.flatMap((source) => source.update()));
-  for (const notice of noticesOf(files)) watcher.notice(notice);
+  tellAbout(files, watcher);
   return files;
 }
 

@@ -167,6 +167,12 @@ describe(
       return check(either, async (parts) => void (await expectOnlyNewBytesRead(parts.map((part) => pack(part)))));
     });
 
+    test('in a JSON array', () => {
+      const element = `${JSON.stringify({ time, list: [1, 2], text: 'a "b" \\' }, null, 1)},\n`;
+      const log = { start: `[${element.repeat(210)}`, more: [element, '{"late":1 2},', '][', '7,'] };
+      return check(writings(log), async (parts) => void (await expectOnlyNewBytesRead(parts)));
+    });
+
     test('as text', () =>
       check(writings(logs.combined, encoded('utf-16be')), async (parts) => {
         await expectOnlyNewBytesRead(parts, { read: loadText });
@@ -204,6 +210,16 @@ test('a record that went on is one row, with the number of its first line', asyn
   const { rows, summary } = await afterAppending(path, `two\n${nginxError}`);
   expect(rows.slice(209)).toMatchObject([{ line: 210, message: 'it failed\none\ntwo' }, { line: 213 }]);
   expect(summary).toMatchObject({ lines: 213, rows: 211, skipped: 2 });
+});
+
+test('notices keep their order', async () => {
+  const path = fileWith('');
+  await afterAppending(path, hits(210) + hit('/a').replace(' 7 ', ' 1,2 '));
+  const { notices } = await afterAppending(
+    path,
+    hit('/a').replace(' 200 ', ' 2x ') + hit('/a').replace(' 7 ', ' 3,4 '),
+  );
+  expect(notices).toEqual([expect.stringContaining("'1,2'"), expect.stringContaining("'2x'")]);
 });
 
 test('an open record too long to keep is read again', async () => {

@@ -3,8 +3,9 @@ import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { LenientDecoder } from '../../src/ingest/bytes/encoding.js';
 import { MAX_LINE_BYTES } from '../../src/ingest/bytes/lines.js';
+import { loadFiles } from '../../src/ingest/load.js';
 import { fileWith } from '../support/files.js';
-import { hit, hits, load, loadText, open } from './support.js';
+import { hit, hits, load, loadText, newWatcher, open } from './support.js';
 
 const values = async (content: string | Buffer) => (await loadText(fileWith(content))).map(({ value }) => value);
 
@@ -89,4 +90,26 @@ describe('lines', () => {
       /:2: the line is longer/,
     );
   });
+});
+
+test('reading a log as text does not repeat what opening it said', async () => {
+  const [opened, other] = [1, 2].map(() => fileWith(Buffer.from(hit('/\xe9'), 'latin1')));
+  const watcher = newWatcher();
+  await loadFiles([opened], {}, false, watcher);
+  await loadFiles([opened, other], {}, true, watcher);
+  expect(watcher.notices).toEqual(
+    [opened, other].map((path) => expect.stringContaining(`${path}: bytes that are not`)),
+  );
+  expect(watcher.notices[1]).not.toContain(opened);
+});
+
+test('reading a log as text does not repeat what opening it said', async () => {
+  const [opened, other] = [1, 2].map(() => fileWith(Buffer.from(hit('/\xe9'), 'latin1')));
+  const watcher = newWatcher();
+  await loadFiles([opened], {}, false, watcher);
+  await loadFiles([opened, other], {}, true, watcher);
+  expect(watcher.notices).toEqual(
+    [opened, other].map((path) => expect.stringContaining(`${path}: bytes that are not`)),
+  );
+  expect(watcher.notices[1]).not.toContain(opened);
 });

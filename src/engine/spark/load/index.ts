@@ -1,4 +1,4 @@
-import { checkReading, noticesOf, summaryOf } from '../../../ingest/accounting.js';
+import { checkReading, summaryOf, tellAbout } from '../../../ingest/accounting.js';
 import { checkEncoding } from '../../../ingest/bytes/encoding.js';
 import type { FormatSpec } from '../../../ingest/formats/index.js';
 import type { ReadOptions, Watcher } from '../../../ingest/options.js';
@@ -95,7 +95,7 @@ export async function openLogs(workspace: Workspace, request: Request, watcher: 
 
   const loaded = files.map((file) => ({ ...file, pieces: pieces.has(file.index) ? [pieces.get(file.index)!] : [] }));
   for (const file of loaded) checkReading(file, strict);
-  for (const notice of noticesOf(loaded)) watcher.notice(notice);
+  tellAbout(loaded, watcher);
 
   const columns = loaded.flatMap((file) =>
     file.index === parquetFiles[0]?.index ? parquet[0].columns : (file.pieces[0]?.columns ?? []),
