@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { crc32 } from 'node:zlib';
 import { ChangedError, errorCode, unreadable } from '../failures.js';
+import { Checksum } from './checksum.js';
 
 /** Small enough to stay in the processor's cache between reading and scanning. */
 export const CHUNK_BYTES = 1 << 18;
@@ -50,9 +50,9 @@ export class SourceFile {
   }
 
   checksum(start = 0, end = this.snapshot.size): number {
-    let checksum = 0;
-    for (const chunk of this.chunks(start, end)) checksum = crc32(chunk, checksum);
-    return checksum;
+    const checksum = new Checksum();
+    for (const chunk of this.chunks(start, end)) checksum.add(chunk);
+    return checksum.finish();
   }
 
   close(): void {

@@ -1,4 +1,4 @@
-import { crc32 } from 'node:zlib';
+import { Checksum } from '../bytes/checksum.js';
 import { withFile, type SourceFile } from '../bytes/file.js';
 import { LineAssembler } from '../bytes/lines.js';
 import { textConverter, unpack, type TextState } from '../bytes/storage.js';
@@ -29,13 +29,15 @@ async function collect(file: SourceFile, task: Task, collector: Collector, reach
   assembler.push(Buffer.from(task.carry?.line ?? '', 'latin1'));
   const stopped = (): boolean => task.strict && collector.firstReject !== undefined;
 
-  let checksum = compression ? file.checksum(start, end) : 0;
+  const packedChecksum = compression ? file.checksum(start, end) : undefined;
+  const taken = new Checksum();
   const take = (chunk: Buffer): boolean => {
-    if (!compression) checksum = crc32(chunk, checksum);
+    if (!compression) taken.add(chunk);
     assembler.push(toText(chunk));
     return !stopped();
   };
   const ending = await unpack(file, { compression, start, end }, take, reached);
+  const checksum = packedChecksum ?? taken.finish();
 
   const canGoOn = task.resumable && ending === 'whole' && !stopped();
   const carry = canGoOn ? carryOf(text, assembler.unfinished, collector.parserState()) : undefined;

@@ -1,9 +1,9 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { crc32 } from 'node:zlib';
 import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 import { writePageHeader } from 'hyparquet-writer/src/datapage.js';
 import { writeMetadata } from 'hyparquet-writer/src/metadata.js';
+import { Checksum } from '../bytes/checksum.js';
 import { unwritable } from '../failures.js';
 import type { StoredType } from './segment.js';
 
@@ -12,6 +12,8 @@ type PageHeader = Parameters<typeof writePageHeader>[1];
 export type Chunk = Metadata['row_groups'][number]['columns'][number];
 
 const MAGIC = Buffer.from('PAR1');
+/** Headers and small pages are gathered up to this size, and written together. */
+const GATHERED_BYTES = 1 << 14;
 
 const elements = {
   string: { type: 'BYTE_ARRAY', converted_type: 'UTF8' },
@@ -37,7 +39,9 @@ export interface Pages {
 
 /** Frames encoded pages as an uncompressed Parquet file. */
 export class ParquetFile {
-  checksum = 0;
+  readonly #checksum = new Checksum();
+  readonly #gathered = Buffer.allocUnsafe(GATHERED_BYTES);
+  #gatheredLength = 0;
   #length = 0;
   #fd: number | undefined;
 
@@ -71,8 +75,8 @@ export class ParquetFile {
     };
   }
 
-  /** Each group has a chunk for each field. */
-  finish(fields: readonly Field[], groups: readonly { rows: number; chunks: Chunk[] }[]): void {
+  /** Each group has a chunk for each field. Gives the file's checksum. */
+  finish(fields: readonly Field[], groups: readonly { rows: number; chunks: Chunk[] }[]): number {
     const footer = new ByteWriter();
     writeMetadata(footer, {
       version: 2,
@@ -91,6 +95,8 @@ export class ParquetFile {
     });
     footer.appendBytes(MAGIC);
     this.#write(footer.getBytes());
+    this.#storeGathered();
+    return this.#checksum.finish();
   }
 
   close(): void {
@@ -106,13 +112,25 @@ export class ParquetFile {
   }
 
   #write(bytes: Uint8Array): void {
+    this.#length += bytes.length;
+    if (this.#gatheredLength + bytes.length > GATHERED_BYTES) this.#storeGathered();
+    if (bytes.length > GATHERED_BYTES) return this.#store(bytes);
+    this.#gathered.set(bytes, this.#gatheredLength);
+    this.#gatheredLength += bytes.length;
+  }
+
+  #storeGathered(): void {
+    this.#store(this.#gathered.subarray(0, this.#gatheredLength));
+    this.#gatheredLength = 0;
+  }
+
+  #store(bytes: Uint8Array): void {
     try {
       this.#fd ??= openSync(this.path, 'wx', 0o600);
       for (let done = 0; done < bytes.length;) done += writeSync(this.#fd, bytes, done);
     } catch (error) {
       throw unwritable(dirname(this.path), error);
     }
-    this.checksum = crc32(bytes, this.checksum);
-    this.#length += bytes.length;
+    this.#checksum.add(bytes);
   }
 }

@@ -82,8 +82,7 @@ export class SegmentWriter {
     for (const { rows, chunks } of this.#groups) {
       chunks.push(...this.#stored.slice(chunks.length).map((column) => this.#chunk(column, rows)));
     }
-    this.#file.finish(this.#stored, this.#groups);
-    return { path: this.#file.path, checksum: this.#file.checksum };
+    return { path: this.#file.path, checksum: this.#file.finish(this.#stored, this.#groups) };
   }
 
   close(): void {
