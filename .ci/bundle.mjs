@@ -23,7 +23,6 @@ const installed = [
   'ts-node',
   'typescript',
   'xz-decompress',
-  'zstddec',
 ];
 
 const slashed = (path) => path.replaceAll('\\', '/');
@@ -70,11 +69,10 @@ async function writeEntries(src, dist) {
   for (const name of Object.keys(threads)) {
     writeFileSync(join(dist, `bundle/${name}.cjs`), `require('../cli/load-bundle.cjs').load('${name}');\n`);
   }
-  const importing = (folder) => `import bundles from '${folder}/load-bundle.cjs';`;
-  writeFileSync(
-    join(dist, 'cli/main.js'),
-    `#!/usr/bin/env node\n${importing('.')}\nbundles.load('lognb').command();\n`,
-  );
+  // The command starts sooner as CommonJS, and nothing else in its folder is run unbundled.
+  writeFileSync(join(dist, 'cli/package.json'), '{ "type": "commonjs" }\n');
+  const command = `require('./load-bundle.cjs').load('lognb').command();`;
+  writeFileSync(join(dist, 'cli/main.js'), `#!/usr/bin/env node\n${command}\n`);
   const { metafile } = await build({
     entryPoints: [join(src, 'index.ts')],
     format: 'esm',
@@ -83,7 +81,7 @@ async function writeEntries(src, dist) {
   });
   const [{ exports }] = Object.values(metafile.outputs);
   const library = `export const { ${exports.join(', ')} } = bundles.load('lognb').library();`;
-  writeFileSync(join(dist, 'index.js'), `${importing('./cli')}\n${library}\n`);
+  writeFileSync(join(dist, 'index.js'), `import bundles from './cli/load-bundle.cjs';\n${library}\n`);
 }
 
 export async function bundle(root) {

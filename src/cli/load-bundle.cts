@@ -21,15 +21,17 @@ const importModule = (specifier: string): Promise<unknown> => import(specifier);
 /** Gives the bundle's exports. It runs once in each thread. */
 function load(name: string): unknown {
   if (!loaded.has(name)) {
-    const filename = path.join(folder, `${name}.bundle`);
-    const bytes = fs.readFileSync(filename);
+    const file = path.join(folder, `${name}.bundle`);
+    const bytes = fs.readFileSync(file);
     // V8 checks little of a code cache, so only the Node that wrote one is given it.
     const codeCachePath = path.join(folder, `${name}.${process.version}-${process.platform}-${process.arch}.cache`);
     const cachedData = fs.existsSync(codeCachePath) ? fs.readFileSync(codeCachePath) : undefined;
-    const script = new vm.Script(bytes.toString(buffer.isAscii(bytes) ? 'latin1' : 'utf8'), { filename, cachedData });
+    const source = bytes.toString(buffer.isAscii(bytes) ? 'latin1' : 'utf8');
+    // A code cache keeps the name that stack traces show, so that must not say where the build took place.
+    const script = new vm.Script(source, { filename: `${name}.bundle`, cachedData });
     const bundle = { script, codeCachePath, exports: {} };
     loaded.set(name, bundle);
-    script.runInThisContext()(bundle, bundle.exports, require, load, importModule, url.pathToFileURL(filename));
+    script.runInThisContext()(bundle, bundle.exports, require, load, importModule, url.pathToFileURL(file));
   }
   return loaded.get(name)!.exports;
 }

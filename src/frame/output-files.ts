@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { rmSync, type Stats } from 'node:fs';
-import { chmod, mkdir, realpath, rename, stat, writeFile } from 'node:fs/promises';
+import { chmod, realpath, rename, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
+import { makeFolder } from '../ingest/cache/folder.js';
 import { LognbError } from '../plan/errors.js';
 
 const statOf = (path: string): Promise<Stats | undefined> => stat(path).catch(() => undefined);
@@ -47,7 +48,7 @@ export class OutputFiles {
     };
     process.once('exit', discard);
     try {
-      await mkdir(dirname(target), { recursive: true });
+      makeFolder(dirname(target));
       await writeFile(temporary, '', { mode: existing ? 0o600 : 0o666 });
       await write(temporary);
       if (existing) await chmod(temporary, existing.mode);

@@ -1,7 +1,7 @@
-import { mkdirSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { parse } from 'node:path';
 import { Parameters } from '../frame/param.js';
+import { makeFolder } from '../ingest/cache/folder.js';
 import type { Failure } from '../kernel/failure.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { withoutSecrets } from '../kernel/secrets.js';
@@ -24,9 +24,9 @@ export interface RunOptions {
   readonly report?: string;
 }
 
-function makeFolder(folder: string): void {
+function makeOutputFolder(folder: string): void {
   try {
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
   } catch (error) {
     throw new LognbError(`cannot make the folder ${folder} (${(error as NodeJS.ErrnoException).code}); choose another`);
   }
@@ -47,7 +47,7 @@ export async function runNotebook(kernel: Kernel, notebook: Notebook, options: R
   parameters.zone = () => session.zone;
   const report =
     options.report === undefined ? undefined : new (await import('./report/index.js')).Report(options.report);
-  if (options.out !== undefined) makeFolder(options.out);
+  if (options.out !== undefined) makeOutputFolder(options.out);
 
   const names = new ChartNames(notebook);
   let current: NotebookCell;

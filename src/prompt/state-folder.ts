@@ -1,11 +1,11 @@
 import envPaths from 'env-paths';
-import { mkdirSync } from 'node:fs';
+import { makeFolder } from '../ingest/cache/folder.js';
 import { join } from 'node:path';
 
 /** A folder for what the prompt keeps between runs, made if need be, which only the user can read. */
 export function stateFolder(subfolder = ''): string {
   const folder = join(process.env.LOGNB_STATE_DIR || envPaths('lognb', { suffix: '' }).log, subfolder);
-  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  makeFolder(folder, 0o700);
   return folder;
 }
 

@@ -1,7 +1,9 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { makeFolder } from '../../ingest/cache/folder.js';
+import { removeIfPossible } from '../../ingest/cache/work-folder.js';
 
 const MOST_FILES = 400;
 const CHECKSUM_BYTES = 32;
@@ -36,12 +38,13 @@ export class CompiledFiles {
     const path = this.#pathOf(key);
     const temporary = `${path}.${process.pid}.tmp`;
     try {
-      mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+      makeFolder(this.folder, 0o700);
       this.#prune();
       writeFileSync(temporary, Buffer.concat([digest(content), content]), { mode: 0o600 });
       renameSync(temporary, path);
     } catch {
-      // The next run compiles again.
+      // The next run compiles again. Half a file would keep a full disk full.
+      removeIfPossible(temporary);
     }
   }
 
