@@ -14,7 +14,9 @@ const raw = String.raw;
 
 const host = mostly(
   words('192.0.2.1|a.example.net|192.0.2.7:443'),
-  words('-||::1|[2001:db8::1]:80|2001:db8::7|a:|:80|-:1|a:8x|a,b|a"b|é.example|a:12345678901234567890'),
+  words(
+    '-||::1|[2001:db8::1]:80|2001:db8::7|a:|:80|-:1|a:8x|a,b|a"b|é.example|a:12345678901234567890|192.0.2192.0.2.1|a.example:80:192.0.2.1|::1::1',
+  ),
 );
 const text = mostly(
   ['-', 'Heron/1', 'https://www.example.org/a-long-page-name?with=a&query=too'],
@@ -47,7 +49,7 @@ const sixtieth = fc.oneof(
 );
 const clock = line`${mostly(['01', '02'], ['23', '24', '2'])}:${sixtieth}:${sixtieth}`;
 const fraction = mostly(['', '.123'], words('.5|.05|,123|.123456789|.|:123|.12345678901234567'));
-const serverTime = line`${mostly(['03/Feb/2025', '28/Feb/2025'], words('29/Feb/2025|03/févr./2025|3/FEB/2025'))}:${clock} ${mostly(['+0000'], words('-0330|+0545|+2500|CET|XYZ'))}`;
+const serverTime = line`${mostly(['03/Feb/2025', '28/Feb/2025'], words('29/Feb/2025|03/févr./2025|3/FEB/2025|03/Feb/25'))}:${clock} ${mostly(['+0000'], words('-0330|+0545|+2500|CET|XYZ|Europe/Paris|Europe/Atlantis'))}`;
 // On 5 October 2025, Lord Howe's clocks skipped half an hour at 02:00, and on 6 April they repeated one.
 const day = fc.constantFrom('2025-10-05', '2025-04-06');
 const isoTime = line`${day}T${clock}${fraction}${mostly(['Z', ''], ['+01:00', '-03:30', '+01:00:00'])}`;

@@ -1,4 +1,4 @@
-import { wrappers } from './definitions/wrappers.js';
+import { REPEATS, wrappers } from './definitions/wrappers.js';
 import { deriver } from './derived.js';
 import { readerFor } from './readers/index.js';
 import { assembling } from './records.js';
@@ -6,6 +6,8 @@ import { Row } from './row.js';
 import type { FormatSpec, Parser, Sink, WrapperName } from './spec.js';
 import type { ParserState } from './state.js';
 import { type Entry, noSplitLines, type Stage, unwrapping } from './unwrap.js';
+
+const FOLDED = `WARNING: syslog folded equal lines into one ("message repeated N times"), so counts are too low; such a row has N in '${REPEATS}'`;
 
 export const isBlank = (text: string): boolean => text.trim() === '';
 
@@ -23,7 +25,7 @@ export function parserInto(row: Row, spec: FormatSpec, sink: Sink): Parser {
   const writeTime = row.writer({ column: 'time', as: 'time' });
   const contextWriters = wrapperColumns(spec.wrappers).map((column) => ({
     column,
-    write: row.writer({ column, as: 'text' }),
+    write: row.writer({ column, as: column === REPEATS ? 'integer' : 'text' }),
   }));
 
   function read(text: string, line: number, original = text, context?: Entry['context']): void {
@@ -31,6 +33,7 @@ export function parserInto(row: Row, spec: FormatSpec, sink: Sink): Parser {
     if (context?.time !== undefined && row.problem === undefined && row.get('time') === null) writeTime(context.time);
     if (row.problem !== undefined) return sink.reject(line, row.problem, original);
     if (context) for (const { column, write } of contextWriters) if (column in context) write(context[column]);
+    if (context?.[REPEATS] !== undefined) row.notices.set(REPEATS, FOLDED);
     for (const derive of derivers) derive();
     sink.row(row.values, line, row.offset);
   }

@@ -47,6 +47,8 @@ export interface Target {
   readonly unit?: 's' | 'ms' | 'us' | 'ns';
   /** Of a `time`, as for strftime. Without it, every unambiguous form is recognised. */
   readonly timeFormat?: string;
+  /** Of a `time`: it is UTC where it has no offset, whatever the zone of other times. */
+  readonly isUtc?: boolean;
   /** Of an `inferred` field: `-` is null too. */
   readonly dashIsNull?: boolean;
 }
@@ -97,11 +99,23 @@ export interface LayoutSyntax {
   readonly continuation?: string;
 }
 
+/** What a writer may come to call a field. Such a key fills the target on lines that have none of those it `replaces`. */
+export interface StandIn {
+  /** As from `plainName`, best first. */
+  readonly names: readonly string[];
+  /** A regular expression that finds, in any case, what the value must look like. */
+  readonly looks?: string;
+  readonly replaces: readonly string[];
+  readonly target: Target;
+}
+
 /** Keys in `keys` go to their targets. Any other is a column of its own name. */
 export interface KeyedSyntax {
   /** In JSON, nested keys are joined with dots. */
   readonly kind: 'json' | 'logfmt';
   readonly keys: readonly (readonly [key: string, target: Target])[];
+  /** For keys that are not in `keys`. Of several that fill one column, the last that is not null wins. */
+  readonly standIns?: readonly StandIn[];
   /** A line without this key is not of this format. */
   readonly required?: string;
   /** Where the date has a key of its own, and the `time` is only a time of day: that key. */
@@ -150,6 +164,7 @@ export type WrapperName =
   | 'kubectl'
   | 'timestamps'
   | 'syslog'
+  | 'console'
   | 'time prefix'
   | 'grep -n'
   | 'grep'

@@ -14,6 +14,9 @@ export const alb =
 export const elb =
   '2025-02-03T10:00:00.000958Z shop 192.0.2.9:2817 10.0.0.1:80 0.000073 0.001048 0.000057 200 200 0 29 ' +
   '"GET http://shop.example.com:80/ HTTP/1.1" "curl/8" - -';
+export const nlb =
+  'tls 2.0 2025-02-03T10:00:00 net/shop/c6e7 g3d4 192.0.2.9:2817 10.0.0.1:443 5 2 98 246 - arn:cert - ECDHE-RSA tlsv12 - ' +
+  'shop.example.com h2 h2 "h2","http/1.1" 2025-02-03T09:59:59';
 export const s3 =
   `79a5 pictures ${T} 192.0.2.3 - 3E57 REST.GET.OBJECT a.jpg "GET /pictures/a.jpg HTTP/1.1" 200 - 113 900 70 10 ` +
   '"-" "Heron/1" - s9lz= SigV4 ECDHE-RSA AuthHeader pictures.s3.example.com TLSv1.2 - -';
@@ -36,6 +39,10 @@ export const caddy = JSON.stringify({
   },
   ...{ user_id: '', duration: 0.0125, size: 7, status: 200 },
 });
+export const caddyConsole =
+  '2025/02/03 10:00:00.250\t\x1b[34mINFO\x1b[0m\thttp.log.access.log0\thandled request\t{"request": {"remote_ip": ' +
+  '"192.0.2.1", "remote_port": "4000", "uri": "/a?b=1", "headers": {"User-Agent": ["Heron/1"]}}, "user_id": "", ' +
+  '"duration": 0.0125, "size": 7, "status": 200}';
 export const traefikJson = JSON.stringify({
   ...{ ClientAddr: '192.0.2.1:4000', ClientHost: '192.0.2.1', ClientUsername: '-', DownstreamContentSize: 7 },
   ...{ DownstreamStatus: 502, Duration: 1964899, OriginDuration: 1500000, RequestMethod: 'GET', RequestPath: '/a?b=1' },
@@ -53,9 +60,11 @@ export const examples: Record<string, { lines: string[]; options?: object }> = {
   'apache-ssl': { lines: [`${T} 192.0.2.1 TLSv1.3 TLS_AES_128 "GET /a HTTP/1.1" 7`] },
   alb: { lines: [alb] },
   elb: { lines: [elb] },
+  nlb: { lines: [nlb] },
   s3: { lines: [s3] },
   'haproxy in syslog': { lines: [`Feb  3 10:00:01 kiln haproxy[14]: ${haproxy}`] },
   caddy: { lines: [caddy] },
+  'caddy in console': { lines: [caddyConsole] },
   'traefik-json': { lines: [traefikJson] },
   'nginx-error': { lines: [nginxError, 'PHP message: more', nginxError] },
   'apache-error': { lines: [apacheError] },

@@ -1,9 +1,25 @@
 // Nothing here is timed. Work that grew with the square of these lines would take hours, and so fail.
 import { expect, test } from 'vitest';
-import { examples, hit } from './lines.js';
+import { examples, hit, T } from './lines.js';
 import { parse, read } from './read.js';
 
-const pumps = [' ', '"', '\\"', '" "', '1', ':1', ', a', ' [a] "', '" 200 1 "', '{"a":', 'a=" ', '\\x41'];
+const pumps = [
+  ' ',
+  '"',
+  '\\"',
+  '" "',
+  '1',
+  ':1',
+  ', a',
+  ' [a] "',
+  '" 200 1 "',
+  '{"a":',
+  'a=" ',
+  '\\x41',
+  '.1',
+  ' HTTP/1.1" 200 1 "',
+  ` ${T} `,
+];
 
 test.each(Object.entries(examples))('%s gets through long runs of its own punctuation', (_, { lines, options }) => {
   const { spec } = read(lines, options);

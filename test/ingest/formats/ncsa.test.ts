@@ -53,6 +53,30 @@ describe.each([
     [before('203.0.113.7,10.0.0.1 - -'), { host: '203.0.113.7', forwardedFor: '203.0.113.7,10.0.0.1' }],
     [before('203.0.113.7, 10.0.0.1 192.0.2.1 - -'), { host: '192.0.2.1', forwardedFor: '203.0.113.7, 10.0.0.1' }],
     [before('203.0.113.7 192.0.2.1 - -'), { host: '192.0.2.1', forwardedFor: '203.0.113.7' }],
+    [before('a.example:80:192.0.2.1 - -'), { vhost: 'a.example', serverPort: 80, host: '192.0.2.1' }],
+    [before('a.example:192.0.2.1 - -'), { vhost: 'a.example', host: '192.0.2.1' }],
+    [before('_:443:2001:db8::1 - -'), { vhost: '_', serverPort: 443, host: '2001:db8::1' }],
+    [
+      before('a.example 443 192.0.2.1 - mira'),
+      { vhost: 'a.example', serverPort: 443, host: '192.0.2.1', user: 'mira' },
+    ],
+    [before('192.0.2.1 5150 - -'), { host: '192.0.2.1', clientPort: 5150 }],
+    ...[
+      '::ffff:192.0.2.1',
+      'fe80::1%eth0',
+      'unix:',
+      '192.0.2',
+      '192.0.2.xxx',
+      '34600',
+      'gw-192.0.2.1',
+      '1.2.0.192.example.net',
+    ].map((host) => [before(`${host} - -`), { host }]),
+    [before('192.0.2.1 - m.tolk - test'), { user: 'm.tolk - test' }],
+    [request('GET /x" 200 5 "y HTTP/1.1'), { url: '/x" 200 5 "y', size: 7 }],
+    [`${request('GET /x" 404 5 "y" "z HTTP/1.1')} "-" "a"`, { status: 200, size: 7, agent: 'a' }],
+    [`${common()} "-" "Heron HTTP/1.1" 512 1024`, { status: 200, agent: 'Heron HTTP/1.1', extra: '512 1024' }],
+    [hit().replace('200 7', '"200" "7"'), { status: 200, size: 7, agent: 'Heron/1' }],
+    [hit().replace(/"(GET.*?)"/, '$1'), { url: '/a', protocol: 'HTTP/1.1', status: 200, agent: 'Heron/1' }],
     [raw`${common()} "" "Slate 8\" Reader\\"`, { referrer: null, agent: 'Slate 8" Reader\\' }],
     [`${common()} "-" "Slate 8" Reader"`, { agent: 'Slate 8" Reader' }],
     [`${common()} "-" "Heron/1 (cut`, { agent: 'Heron/1 (cut' }],
@@ -65,6 +89,8 @@ describe.each([
     [`${hit()} "session=1"`, { agent: 'Heron/1', extra: '"session=1"' }],
     [`${common()} 1500`, { size: 7, extra: '1500' }],
     [ingress, { duration: 125, upstreamDuration: 120, upstreamStatus: '502, 200', requestId: '529a0079' }],
+    [`${common()} "-" "Slate 8" Reader" 13 "web" "http://10.0.0.3" 2ms`, { agent: 'Slate 8" Reader', duration: 2 }],
+    [ingress.replace(' 529a0079', ''), { duration: 125, upstreamStatus: '502, 200' }],
     [`${common()} - "Heron/1" 13 "web" - 247ms`, { agent: 'Heron/1', router: 'web', duration: 247 }],
   ])('%s', (line, row) => {
     expect(read([line, ...others]).rows[0]).toMatchObject({ ...row, line: 1 });
@@ -74,6 +100,13 @@ describe.each([
 test('an address among names before the client is a virtual host', () => {
   const { rows } = read([`shop.example.com ${hit()}`, `203.0.113.7 ${hit()}`]);
   expect(rows.map(({ vhost }) => vhost)).toEqual(['shop.example.com', '203.0.113.7']);
+});
+
+test('a name after an address is a virtual host, with a notice', () => {
+  expect(read(before('192.0.2.1 shop.example.com - -'))).toMatchObject({
+    rows: [{ host: '192.0.2.1', vhost: 'shop.example.com' }],
+    notices: [expect.stringContaining("taken for 'vhost'")],
+  });
 });
 
 test('fields of unknown meaning get a notice, and spaces at the end get no column', () => {
@@ -93,7 +126,10 @@ test.each([
   [`192.0.2.1 - - ${T} "GET /a HT`, /request has no closing quote/],
   [`192.0.2.1 - - ${T} "GET /a HTTP/1.1" 200`, /ends before the size/],
   [hit('/a', '[30/Feb/2025:10:00:00 +0000]'), /the time '30\/Feb.* is not a possible/],
-  [hit() + hit(), /./],
+  [hit('/x HTTP/1.1" 404 5 "y'), /could be the status/],
+  [`192.0.2${hit()}`, /the host is two addresses/],
+  [hit().slice(0, 13) + hit(), /the user holds another client/],
+  [hit() + hit(), /runs into the next/],
   [common() + common(), /./],
   [hit().slice(0, 50) + hit(), /./],
   [hit().slice(0, 22) + hit(), /./],

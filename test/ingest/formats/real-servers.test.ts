@@ -1,4 +1,4 @@
-// Lines that Debian's nginx and Apache wrote for awkward requests, with what was sent.
+// Lines that Debian's nginx, Apache, HAProxy and rsyslog wrote for awkward requests, with what was sent.
 import { expect, test } from 'vitest';
 import { read } from './read.js';
 
@@ -87,3 +87,36 @@ test('Apache, errors at debug level', () => {
     { level: 'debug', source: 'protocol.c(927)', host: '127.0.0.1', message: 'AH00128: /café' },
   ]);
 });
+
+test('HAProxy, with captures, logasap and httpslog', () => {
+  const start = '127.0.0.1:44360 [20/Dec/2026:04:40:45.077] web be/one';
+  const state = '1/1/0/0/0 0/0';
+  const lines = [
+    raw`${start} 0/0/1/5/6 200 133 sid=a b"c sid=x y"z ---- ${state} {shop.example.com|Slate 8#22 #7BR#23#7D\ #C3#A9} {a#7Cb} "GET /a#22b#23c?x={1}|\x41 HTTP/1.1"`,
+    `${start} 0/0/0/0/0 400 43 sid=a b=c - ---- ${state} {shop.example.com|} {} "GET /caf#C3#A9#FF HTTP/1.1"`,
+    `${start} -1/-1/-1/-1/501 408 0 - - cR-- ${state} "<BADREQ>"`,
+    `${start.replace('127.0.0.1:44360', 'unix:2')} 0/0/0/121/+121 200 +133 - - ---- ${state} "GET /zzz`,
+    `${start} 0/0/0/122/122 200 133 - sid=x y"z ---- ${state} "GET /slow HTTP/1.1" 0/0000000000000000/0/0/0 shop.example.com/TLSv1.3/TLS_AES_256_GCM_SHA384`,
+  ];
+  expect(read(lines).rows).toMatchObject([
+    {
+      ...{ url: raw`/a"b#c?x={1}|\x41`, requestCookie: 'sid=a b"c', responseCookie: 'sid=x y"z' },
+      capturedHeaders: raw`shop.example.com|Slate 8" {R#}\ é`,
+    },
+    { url: '/café#FF', requestCookie: 'sid=a b=c', responseCookie: null },
+    { status: 408, url: null, duration: 501, upstreamDuration: null },
+    { host: 'unix', url: '/zzz', duration: 121, size: 133 },
+    { vhost: 'shop.example.com', tlsProtocol: 'TLSv1.3', tlsCipher: 'TLS_AES_256_GCM_SHA384', requestCookie: null },
+  ]);
+});
+
+test.each(['Feb  3 10:00:00 kiln nginx:', '<190>1 2026-02-03T10:00:00+00:00 kiln nginx - - - '])(
+  'rsyslog, folding equal lines after %s',
+  (prefix) => {
+    const line = '192.0.2.1 - - [03/Feb/2025:10:00:00 +0000] "GET /a HTTP/1.1" 200 7 "-" "Heron/1"';
+    expect(read([`${prefix} ${line}`, `${prefix} message repeated 3 times: [ ${line}]`])).toMatchObject({
+      rows: [{ repeats: null }, { host: '192.0.2.1', agent: 'Heron/1', repeats: 3 }],
+      notices: [expect.stringMatching(/counts are too low.*'repeats'/)],
+    });
+  },
+);

@@ -57,6 +57,7 @@ test.each([
   [lines.elb.replace(/".*/, '"- - - " "-" - -'), { method: null, url: null, agent: null }],
   [lines.elb.replace('curl/8', 'Slate 8" Reader'), { agent: 'Slate 8" Reader' }],
   [lines.s3, { host: '192.0.2.3', time, size: 113, objectSize: 900, duration: 70, vhost: 'pictures.s3.example.com' }],
+  [`${lines.s3} us-east-1`, { sourceRegion: 'us-east-1' }],
   [lines.s3.replace('Heron/1', '"Slate" 8'), { agent: '"Slate" 8', tlsProtocol: 'TLSv1.2' }],
   [
     lines.s3.replace(/"GET.*"Heron\/1"/, '- 204 - - 900 - - - -'),
@@ -72,6 +73,24 @@ test.each([
   [
     lines.haproxy.replace('30/69/109 200 2750', '-1/-1/+109 -1 +243'),
     { upstreamDuration: null, duration: 109, status: null, size: 243 },
+  ],
+  [lines.haproxy.replaceAll('"', '\\"'), { url: '/a"b', protocol: 'HTTP/1.1' }],
+  [lines.elb.replace(':80/ ', ':80/a"b '), { url: 'http://shop.example.com:80/a"b', agent: 'curl/8' }],
+  [lines.s3.replace('/a.jpg ', '/a"b '), { url: '/pictures/a"b', status: 200 }],
+  [
+    lines.nlb,
+    { host: '192.0.2.9', time, duration: 5, requestSize: 98, size: 246, vhost: 'shop.example.com', status: null },
+  ],
+  [
+    lines.caddyConsole,
+    {
+      host: '192.0.2.1',
+      time: '2025-02-03T10:00:00.250Z',
+      url: '/a?b=1',
+      agent: 'Heron/1',
+      duration: 12.5,
+      level: 'INFO',
+    },
   ],
   [lines.haproxy.slice(0, -10), { url: '/a"b', protocol: null }],
   [
@@ -180,4 +199,8 @@ test('W3C variants', () => {
     notices: [expect.stringContaining('no #Fields')],
   });
   expect(read([...examples.iis.lines, '2025-02-03 10:00:00 192.0.2.33 /v']).rejects[0].reason).toMatch(/cs-uri-query/);
+});
+
+test("a network load balancer's times are UTC in any zone", () => {
+  expect(read(lines.nlb, { zone: { name: 'Europe/Paris' } }).rows).toMatchObject([{ time }]);
 });

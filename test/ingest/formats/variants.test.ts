@@ -42,6 +42,6 @@ test('the parser tells of an odd amount on any line, but not of an absent one', 
 });
 
 test('unknown fields before the time get a warning, and a name with spaces does not', () => {
-  expect(read(`shop.example.com 443 ${hit()}`).notices).toEqual([expect.stringContaining("'host' may be wrong")]);
+  expect(read(`shop.example.com https ${hit()}`).notices).toEqual([expect.stringContaining("'host' may be wrong")]);
   expect(read(hit().replace('- -', '- Mira van Tolk')).notices).toEqual([]);
 });

@@ -6,6 +6,7 @@ import {
   type LogColumn,
   type TimeSettings,
 } from '../../../ingest/formats/index.js';
+import { settingsFor } from '../../../ingest/formats/values/convert.js';
 import { stringLiteral } from '../quoting.js';
 import { unescaped } from './escapes.js';
 import type { FieldSql } from './fields.js';
@@ -83,7 +84,7 @@ export class RowSql {
     const isUsual = this.steps.quick && target.timeFormat === undefined && this.times.format === undefined;
     const { time, offset } = isUsual
       ? readUsualTime(text, this.steps)
-      : readTime(text, target.timeFormat, this.times, this.steps);
+      : readTime(text, target.timeFormat, settingsFor(target, this.times), this.steps);
     if (isUsual) this.steps.doubts.add(`${raw} IS NOT NULL AND ${time} IS NULL`);
     this.hasBadTime += ` OR ${raw} IS NOT NULL AND ${time} IS NULL`;
     if (target.column === 'time') this.offset = when(`${raw} IS NOT NULL`, offset, this.offset);

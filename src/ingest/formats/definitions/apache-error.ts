@@ -1,4 +1,5 @@
-import { bracketed, clientAndPort, either, optional, rest, shaped, until } from '../layout/parts.js';
+import { clientAndPort } from '../layout/addresses.js';
+import { bracketed, either, optional, rest, shaped, until } from '../layout/parts.js';
 import type { Definition } from './definition.js';
 
 const pid = ['[pid ', shaped('\\d{1,15}', 'pid', 'integer'), optional(':tid ', until(']', 'tid', 'integer')), '] '];

@@ -30,3 +30,9 @@ export const caddy: Definition = {
     }),
   },
 };
+
+/** The console encoder writes the time before the object, where it comes off as a wrapper. */
+export const caddyConsole: Definition = {
+  ...caddy,
+  signature: ['request.uri', 'request.remote_port', 'user_id', 'size'],
+};

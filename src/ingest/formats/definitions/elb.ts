@@ -1,5 +1,7 @@
 // AWS load balancers. A step that never happened takes -1 seconds, which reads as null.
-import { clientAndPort, either, end, extra, quoted, shaped, spaced, trailing, word } from '../layout/parts.js';
+import { clientAndPort } from '../layout/addresses.js';
+import { noOtherLine } from '../layout/guards.js';
+import { either, end, extra, quoted, shaped, spaced, trailing, word } from '../layout/parts.js';
 import type { Derived } from '../spec.js';
 import type { Definition } from './definition.js';
 
@@ -16,7 +18,11 @@ const shared = spaced(
   word('upstreamStatus'),
   word('requestSize', 'size'),
   word('size', 'size'),
-  quoted('request', 'request'),
+  [
+    noOtherLine('Z [^ ]+ [^ ]+:\\d+ [^ ]+(?: [\\d.-]+){7} "[^ ]'),
+    // The URL is logged as it came, quotes and all.
+    either(quoted('request', 'request'), ['"', shaped('.{0,8192}? HTTP/[\\d.]{1,3}', 'request', 'request'), '"']),
+  ],
 );
 // Classic balancers leave the quotes in an agent as they came.
 const looseAgent = ['"', shaped('.{0,8192}?(?=" [\\w-]+ (?:-|TLS|SSL))', 'agent'), '"'];

@@ -1,7 +1,9 @@
+import { BRACKETED_TIME, noOtherLine } from '../layout/guards.js';
 import { bracketed, either, extra, NUMBER, quotedOrDash, shaped, spaced, trailing, word } from '../layout/parts.js';
 import type { Definition } from './definition.js';
 
-// S3 leaves the quotes in an agent as they came.
+// S3 leaves quotes as they came.
+const looseRequest = ['"', shaped('.{0,8192}? HTTP/[\\d.]{1,3}', 'request', 'request'), '"'];
 const looseAgent = ['"', shaped('.{0,8192}?(?=" (?:-|[\\w.]{32})(?![^ ]))', 'agent'), '"'];
 
 export const s3: Definition = {
@@ -19,7 +21,10 @@ export const s3: Definition = {
         word('requestId'),
         word('operation'),
         word('key'),
-        quotedOrDash('request', 'request'),
+        [
+          noOtherLine(`${BRACKETED_TIME} [^ ]+ [^ ]+ [^ ]+ [A-Z\\d]+\\.[A-Z]`),
+          either([quotedOrDash('request', 'request')], looseRequest),
+        ],
         word('status', 'status', { shape: NUMBER }),
         word('errorCode'),
         word('size', 'size'),
@@ -32,7 +37,7 @@ export const s3: Definition = {
       ...trailing(
         ...['versionId', 'hostId', 'signatureVersion', 'tlsCipher', 'authentication'].map((column) => word(column)),
         word('vhost', 'host'),
-        ...['tlsProtocol', 'accessPoint', 'aclRequired'].map((column) => word(column)),
+        ...['tlsProtocol', 'accessPoint', 'aclRequired', 'sourceRegion'].map((column) => word(column)),
       ),
       extra,
     ],

@@ -19,10 +19,7 @@ const priority = [
 ];
 const host = word('host', 'text', { shape: `${NO_LEVEL}(?:-|[\\w:][\\w.:%-]*(?<![^:]:))` });
 const pid = either([shaped('\\d{1,15}', 'pid', 'integer')], ['-'], [shaped('[^ \\]]{1,128}', 'process')]);
-const message = either([' ', optional('\ufeff'), rest('message', 'verbatim')], []);
-// The space after the tag is a custom, which some senders leave out.
-const afterTag = either([message], [rest('message', 'verbatim', { shape: '(?!//)(?<=[A-Za-z\\]]:).*' })]);
-const program = (shape: string): Layout => [shaped(shape, 'program'), optional('[', pid, ']'), ':', afterTag];
+const program = (shape: string): Layout => [shaped(shape, 'program'), optional('[', pid, ']'), ':'];
 // BusyBox writes the priority in words.
 const inWords = [
   shaped('kern|user|mail|daemon|auth|authpriv|syslog|lpr|news|uucp|cron|ftp|local[0-7]', 'facility'),
@@ -30,7 +27,7 @@ const inWords = [
   shaped('emerg|alert|crit|err|warn|notice|info|debug', 'level'),
   ' ',
 ];
-const tagged = either(
+const tag = either(
   // macOS has spaces in the names of programs.
   spaced(host, [
     optional(...inWords),
@@ -39,8 +36,11 @@ const tagged = either(
   program(`${NO_LEVEL}[A-Za-z][\\w./-]{0,128}(?=\\[|:(?![^ ]))`),
 );
 
-/** RFC 5424, and RFC 3164 with the old time or rsyslog's ISO one. */
-export function syslogLayout(timeAs: 'time' | 'text'): Layout {
+/** RFC 5424, and RFC 3164 with the old time or rsyslog's ISO one. `body` reads the message. */
+export function syslogLayout(timeAs: 'time' | 'text', body: Layout = [rest('message', 'verbatim')]): Layout {
+  const message = either([' ', optional('\ufeff'), ...body], []);
+  // The space after the tag is a custom, which some senders leave out.
+  const tagged = [tag, either([message], [rest('message', 'verbatim', { shape: '(?!//)(?<=[A-Za-z\\]]:).*' })])];
   const time = (shape: string): Layout => [shaped(shape, 'time', timeAs)];
   const structured = spaced(
     [...priority, '1'],
@@ -54,7 +54,7 @@ export function syslogLayout(timeAs: 'time' | 'text'): Layout {
   const untagged = either(spaced(host, rest('message', 'verbatim')), [
     rest('message', 'verbatim', { shape: '--- .*' }),
   ]);
-  const traditional = either(spaced(time(BSD_TIME), either([tagged], [untagged])), spaced(time(ISO_TIME), tagged));
+  const traditional = either(spaced(time(BSD_TIME), either(tagged, [untagged])), spaced(time(ISO_TIME), tagged));
   return [either(structured, [optional(...priority), traditional])];
 }
 

@@ -34,6 +34,17 @@ const jsonFile: Wrapper = {
 };
 const keepsNewlines = (lines: readonly string[]): boolean => lines.some((line) => line.includes('\\n"'));
 
+/** The column for the number of lines that rsyslog folded into one. */
+export const REPEATS = 'repeats';
+const folded = [
+  shaped(' ?message repeated ', 'padding', 'ignored'),
+  word('repeats', 'text', { shape: '\\d{1,9}' }),
+  ' times: [',
+  optional(' '),
+  shaped('.*(?=\\]$)', 'message', 'verbatim'),
+  ']',
+];
+
 // A path, or a name such as access.log.2.gz. A port after it would make it a host.
 const LOG_FILE = '(?=[^ :"]{0,300}(?:/|[._-]log(?![a-z])))[A-Za-z_./~][^ :"]{0,300}(?=:(?! |\\d+ ))';
 const source = [shaped(LOG_FILE, 'source'), ':'];
@@ -85,7 +96,26 @@ export const wrappers: Record<WrapperName, Wrapper> = {
     ]),
     keeps: {},
   },
-  syslog: { syntax: layout(syslogLayout('text')), keeps: { host: 'syslogHost', program: 'syslogProgram' } },
+  syslog: {
+    syntax: layout(syslogLayout('text', [either(folded, [message])])),
+    keeps: { host: 'syslogHost', program: 'syslogProgram', repeats: REPEATS },
+  },
+  // The console encoder of zap, the logger of Caddy and many other Go programs.
+  console: {
+    syntax: layout([
+      shaped('\\d[^\\t]{8,40}', 'time'),
+      '\t',
+      colour,
+      shaped('[A-Za-z]{4,6}', 'level'),
+      colour,
+      '\t',
+      optional(shaped('[^\\t ]{1,200}', 'logger'), '\t'),
+      shaped('[^\\t]{1,1000}', 'title'),
+      '\t',
+      rest('message', 'verbatim', { shape: '\\{".*' }),
+    ]),
+    keeps: { level: 'level', logger: 'logger', title: 'message' },
+  },
   'time prefix': {
     syntax: layout([shaped(TIME_PREFIX, 'time'), either([' '], ['\t']), message]),
     keeps: {},

@@ -2,24 +2,18 @@ import { suggestion, UsageError } from '../../../plan/errors.js';
 import type { ReadOptions } from '../../options.js';
 import type { Definition } from '../definitions/definition.js';
 import { definitions } from '../definitions/index.js';
-import { ncsa, ncsaForwardedFirst, ncsaNames } from '../definitions/ncsa.js';
+import { ncsa, ncsaNames } from '../definitions/ncsa.js';
 import { compileDirective, isDirective } from '../directives/compile.js';
 import { rest } from '../layout/parts.js';
 import { compilePattern } from '../pattern/compile.js';
 import type { Candidate, Evidence } from './candidate.js';
 import { delimitedCandidate } from './delimited.js';
 import { definedCandidate, hasSignature, keyedCandidate } from './keyed.js';
+import { ncsaFor } from './ncsa.js';
 import { w3cCandidate } from './w3c.js';
 
 /** Makes a candidate, unless the sample is plainly not of its kind. `told`: the user named it. */
 export type Proposer = (evidence: Evidence, told: boolean) => Candidate | undefined;
-
-/** Addresses alone before the client are forwarded ones. Among names, they are virtual hosts. */
-function ncsaFor({ lines }: Evidence): Candidate {
-  const leads = lines.flatMap((line) => /^([^ ]+) (?!- )[^[]{1,500} - [^ ]+ \[/.exec(line)?.[1] ?? []);
-  const isAddress = (lead: string): boolean => /^(-|unknown|[\d.]+|[\da-f]*:[\da-f]*:[\da-f:.]*)$|^"|,/i.test(lead);
-  return leads.length > 0 && leads.every(isAddress) ? ncsaForwardedFirst : ncsa;
-}
 
 function proposerOf(definition: Definition): Proposer {
   const { syntax } = definition;
@@ -53,7 +47,7 @@ const families: [names: readonly string[], propose: Proposer][] = [
   [['csv', 'tsv'], delimitedCandidate],
 ];
 
-export const formatNames: readonly string[] = [...families.flatMap(([names]) => names), plainText.name];
+export const formatNames: readonly string[] = [...new Set(families.flatMap(([names]) => names)), plainText.name];
 
 /** What to try on a file: everything, or only what the options ask for. */
 export function proposersFor({ format, pattern }: ReadOptions): Proposer[] {

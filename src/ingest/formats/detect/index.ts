@@ -133,8 +133,9 @@ function complete(trial: Trial, sample: Sample, options: ReadOptions): Detection
     notices.push('none of its first lines has a status where --format puts it; check the format');
   }
   // A path with shaped fields would be no quicker, and its catch-all could swallow what the full layout tells apart.
-  const usual = path && fieldsOf(path).every(({ ends }) => ends !== 'shape') ? { usual: path } : {};
-  return { spec: { ...spec, syntax: { ...syntax, ...usual }, columns: ordered(spec, parser.columns) }, notices };
+  const usual = path && fieldsOf(path).every(({ ends }) => ends !== 'shape') ? path : undefined;
+  const quick = syntax.kind === 'layout' || usual ? { usual } : {};
+  return { spec: { ...spec, syntax: { ...syntax, ...quick }, columns: ordered(spec, parser.columns) }, notices };
 }
 
 /** Throws a UsageError for options that no file could satisfy. */

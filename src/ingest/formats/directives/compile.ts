@@ -1,6 +1,8 @@
 // Turns the text of a server's own log format into a layout.
 import { UsageError } from '../../../plan/errors.js';
 import type { Definition } from '../definitions/definition.js';
+import { oneClient } from '../layout/addresses.js';
+import { ONE_NAME } from '../layout/guards.js';
 import { either, end, TRIES, tries } from '../layout/parts.js';
 import { joinLiterals } from '../layout/walk.js';
 import { Names } from '../names.js';
@@ -95,10 +97,18 @@ function partFor(
   const mayBeEmpty = !guard && !isNumber(as) && as !== 'time' && column !== 'host';
   if (after === undefined && (holds === 'text' || as === 'text' || as === 'clients')) return field('rest');
   const plain = field(mayBeEmpty && after ? { until: holds === 'text' ? after : ' ' } : 'word', guard);
+  if (index === 0 && as === 'host' && plain.ends === 'word' && !guard) return oneClient(plain);
   const ways: Layout[] = holds === 'list' ? [[tries(column, as, details)], []] : [[plain]];
+  const oneName = column === 'user' && after === ' [' ? ONE_NAME : '';
+  if (oneName)
+    ways.splice(0, 1, [field({ until: ' ' }, '')], [field('shape', `${oneName}(?:(?! \\[).){1,1000}(?= \\[)`)]);
   // Apache writes an empty name as "".
   if (column === 'user') ways.unshift([field('word', '[^ "]+')], ['""']);
-  if (vague.includes(variable)) ways.push([field('shape', '[^ ]*(?: [^ ]*){1,40}?')]);
+  if (vague.includes(variable)) {
+    // A bare quote shows that the line was cut and runs into the next.
+    const words = `[^ ]*(?: ${escapes ? '(?!")' : ''}[^ ]*){1,40}?`;
+    ways.push([field('shape', oneName + words)]);
+  }
   return ways.length > 1 ? either(...ways) : plain;
 }
 

@@ -53,9 +53,6 @@ export const extra: Choice = either([end], [' ', rest('extra')]);
 
 export const quotedOrDash = (column: string, as?: Conversion): Choice => either(quoted(column, as), ['-']);
 
-/** An address that always has its port, so that the last colon tells them apart even in IPv6. */
-export const clientAndPort: Layout = [shaped('[^ ]+', 'host', 'host'), ':', shaped('\\d+', 'clientPort', 'integer')];
-
 export const NUMBER = '\\d+|-';
 
 export const TRIES = '[^ ,]+(?:(?:, | : )[^ ,]+){1,99}';

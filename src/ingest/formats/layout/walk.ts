@@ -1,5 +1,6 @@
 import { excerpt } from '../excerpt.js';
 import type { Field, FlatLayout, Layout } from '../spec.js';
+import { whyGuarded } from './guards.js';
 import { fieldsOf, fieldSource, isChoice } from './regex.js';
 
 /** Adjacent literals become one. */
@@ -25,7 +26,13 @@ interface Failure {
   at: number;
   remaining: Layout;
   path: FlatLayout;
+  /** Why a guard first refused a field. */
+  guarded?: string;
 }
+
+const named = (layout: Layout): string[] =>
+  fieldsOf(layout).flatMap(({ column, as }) => (as === 'ignored' ? [] : column));
+const lastNamed = (path: FlatLayout): string => named(path).at(-1) ?? 'start of the line';
 
 /** Follows a layout part by part, never shortening a field. Slow, but unlike a regular expression it shows its way. */
 function walk(layout: Layout, text: string, at: number, path: FlatLayout, furthest: Failure): FlatLayout | undefined {
@@ -46,8 +53,12 @@ function walk(layout: Layout, text: string, at: number, path: FlatLayout, furthe
     taken.push(part);
   }
   if (index === layout.length && at === text.length) return taken;
-  const literal = layout[index];
-  if (typeof literal === 'string') at += [...literal].findIndex((character, place) => text[at + place] !== character);
+  const failed = layout[index];
+  if (typeof failed === 'string') at += [...failed].findIndex((character, place) => text[at + place] !== character);
+  else if (failed && !isChoice(failed) && furthest.at < Infinity) {
+    const matches = (source: string): boolean => new RegExp(`^${source}`, 's').test(text.slice(at));
+    furthest.guarded ??= whyGuarded(failed, () => lastNamed(taken), matches);
+  }
   if (at > furthest.at) Object.assign(furthest, { at, remaining: layout.slice(index), path: taken });
   return undefined;
 }
@@ -62,11 +73,10 @@ export function pathThrough(layout: Layout, text: string): FlatLayout | undefine
 export function whyNot(layout: Layout, text: string): string {
   const failure: Failure = { at: -1, remaining: layout, path: [] };
   walk(layout, text, 0, [], failure);
-  const { at, remaining, path } = failure;
-  const named = (fields: readonly Field[]): string[] =>
-    fields.filter(({ as }) => as !== 'ignored').map(({ column }) => column);
-  const [next] = named(fieldsOf(remaining));
-  const previous = named(fieldsOf(path)).at(-1) ?? 'start of the line';
+  const { at, remaining, path, guarded } = failure;
+  if (guarded !== undefined) return guarded;
+  const [next] = named(remaining);
+  const previous = lastNamed(path);
   const found = excerpt(text.slice(Math.max(at, 0)));
   if (next === undefined)
     return at >= text.length ? `the line ends in the ${previous}` : `unexpected ${found} after the ${previous}`;

@@ -8,7 +8,11 @@ import { closingQuote, type Pairs, type PairScanner } from './pairs.js';
 /** nginx logs the status 000 and the time 0.000 bare, and Python NaN, so this is wider than JSON's numbers. */
 export const JSON_SCALAR = '-?\\d+(?:\\.\\d+)?(?:[eE][+-]?\\d+)?|true|false|NaN|-?Infinity';
 
+/** In a list. Anything else shows that the line was cut there and runs into the next. */
+export const AFTER_STRING = '[\\x00- ]*[,:\\]}]';
+
 const scalar = new RegExp(JSON_SCALAR, 'y');
+const afterString = new RegExp(AFTER_STRING, 'y');
 const unescape = unescaperFor('json');
 const TOO_DEEP = `is nested past the limit of ${MAX_JSON_DEPTH} levels`;
 
@@ -91,7 +95,11 @@ class Scanner {
     const { text } = this;
     for (let open = 0; this.at < text.length; this.at++) {
       const code = text.charCodeAt(this.at);
-      if (code === 0x22 && (this.at = closingQuote(text, this.at + 1)) < 0) break;
+      if (code === 0x22) {
+        if ((this.at = closingQuote(text, this.at + 1)) < 0) break;
+        afterString.lastIndex = this.at + 1;
+        if (!afterString.test(text)) return 'has a string that runs into other text';
+      }
       if ((code === 0x5b || code === 0x7b) && depth + ++open > MAX_JSON_DEPTH) return TOO_DEEP;
       if ((code === 0x5d || code === 0x7d) && --open === 0) return void this.at++;
     }

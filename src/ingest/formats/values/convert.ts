@@ -1,4 +1,5 @@
 import { accessColumns } from '../../../plan/log-columns.js';
+import { UTC } from '../../../plan/zone.js';
 import type { Cell, LogColumn, Target, TimeSettings } from '../spec.js';
 import { TimeReader } from '../time/reader.js';
 import { unescaperFor } from './escapes.js';
@@ -93,6 +94,9 @@ function splitRequest(request: string, out: Cell[]): void {
   splitUrl((out[2] = request.slice(start, end)), out, 4);
 }
 
+export const settingsFor = ({ isUtc }: Target, settings: TimeSettings): TimeSettings =>
+  isUtc ? { ...settings, zone: UTC } : settings;
+
 export function converterFor(target: Target, settings: TimeSettings): Converter {
   const columns = targetColumns(target);
   const out: Cell[] = columns.map(() => null);
@@ -130,7 +134,7 @@ export function converterFor(target: Target, settings: TimeSettings): Converter 
     case 'host':
       return one(host);
     case 'time': {
-      const times = new TimeReader(settings, target.timeFormat);
+      const times = new TimeReader(settingsFor(target, settings), target.timeFormat);
       return { ...one((raw) => times.read(unescape(raw))), times };
     }
     case 'clients':
