@@ -31,3 +31,6 @@ export function camelCase(name: string): string {
   const words = name.toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
   return words.map((word, index) => (index ? word[0].toUpperCase() + word.slice(1) : word)).join('');
 }
+
+/** A key without its case and punctuation. */
+export const plainName = (key: string): string => key.toLowerCase().replace(/[^a-z\d]/g, '');

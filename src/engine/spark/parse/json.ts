@@ -1,10 +1,16 @@
 // The SQL for ingest/formats/readers/json.ts. Spark's own JSON functions would rewrite numbers and lists, and refuse \xHH.
-import { fieldsOf, type FlatLayout, type KeyedSyntax } from '../../../ingest/formats/index.js';
+import {
+  fieldsOf,
+  type FlatLayout,
+  type KeyedSyntax,
+  type StandIn,
+  type Target,
+} from '../../../ingest/formats/index.js';
 import { MAX_COLUMNS, MAX_JSON_DEPTH, MAX_KEY_LENGTH } from '../../../ingest/formats/limits.js';
-import { JSON_SCALAR } from '../../../ingest/formats/readers/json.js';
+import { AFTER_STRING, JSON_SCALAR } from '../../../ingest/formats/readers/json.js';
 import { stringLiteral } from '../quoting.js';
 import { unescaped } from './escapes.js';
-import type { Fields } from './fields.js';
+import type { Fields, FieldSql } from './fields.js';
 import { flatCells } from './layout.js';
 import { matches } from './regex.js';
 import { when, type Steps } from './steps.js';
@@ -15,7 +21,7 @@ const STRING = '"(?:[^"\\\\]++|\\\\.)*+"';
 
 /** Brackets that balance, around anything. */
 const brackets = (depth: number): string =>
-  `[\\[{](?:[^"\\[\\]{}]++|${STRING}${depth > 1 ? `|${brackets(depth - 1)}` : ''})*+[\\]}]`;
+  `[\\[{](?:[^"\\[\\]{}]++|${STRING}(?=${AFTER_STRING})${depth > 1 ? `|${brackets(depth - 1)}` : ''})*+[\\]}]`;
 
 /**
  * In Java's syntax, one step through a line that follows on from the last. Group 1 is a key, and group 2 its value or
@@ -79,13 +85,44 @@ function usualFields(line: string, usual: FlatLayout, { keys }: KeyedSyntax, ste
   return { fits: 'TRUE', fields };
 }
 
+const textArray = (texts: readonly string[]): string =>
+  `CAST(array(${texts.map(stringLiteral).join(', ')}) AS ARRAY<STRING>)`;
+
+function bestLateKey({ names, looks = '', replaces }: StandIn, lateKeys: string, allKeys: string): string {
+  const fits = `regexp_replace(lower(__late.key), '[^a-z0-9]', '') = __name AND ${matches('__late.text', new RegExp(looks, 'i'))}`;
+  return when(
+    `size(${lateKeys}) > 0 AND NOT arrays_overlap(${allKeys}, ${textArray(replaces)})`,
+    `get(flatten(transform(${textArray(names)}, __name -> filter(${lateKeys}, __late -> ${fits}))), 0)`,
+  );
+}
+
+/** A stand-in shares the conversion of a field that has its target, because each conversion takes much SQL. */
+function withStandIns(own: readonly FieldSql[], standIns: readonly FieldSql[], steps: Steps): FieldSql[] {
+  const fields = [...own];
+  for (const standIn of standIns) {
+    const at = fields.findLastIndex(({ target }) => target.column === standIn.target.column);
+    if (JSON.stringify(fields[at]?.target) !== JSON.stringify(standIn.target)) fields.push(standIn);
+    else {
+      const { target, raw, present = `${raw} IS NOT NULL`, isText } = fields[at];
+      const stands = `${standIn.raw} IS NOT NULL`;
+      fields[at] = {
+        target,
+        raw: steps.let(`coalesce(${standIn.raw}, ${raw})`),
+        present: `${stands} OR ${present}`,
+        isText: when(stands, standIn.isText!, isText),
+      };
+    }
+  }
+  return fields;
+}
+
 export function jsonFields(line: string, syntax: KeyedSyntax, steps: Steps): Fields {
   if (syntax.usual && steps.quick) return usualFields(line, syntax.usual, syntax, steps);
   const pairs = pairsOf(line, steps);
   const withLists = syntax.joinsLists
     ? steps.let(`transform(${pairs}, __pair -> named_struct('key', __pair.key, 'value', ${joined('__pair.value')}))`)
     : pairs;
-  const known = `CAST(array(${syntax.keys.map(([key]) => stringLiteral(key)).join(', ')}) AS ARRAY<STRING>)`;
+  const known = textArray(syntax.keys.map(([key]) => key));
   const given = steps.let(`reverse(filter(${withLists}, __pair -> __pair.value <> 'null'))`);
   const [givenKeys, givenValues, allKeys] = [`${given}.key`, `${given}.value`, `${pairs}.key`].map((sql) =>
     steps.let(sql),
@@ -95,22 +132,27 @@ export function jsonFields(line: string, syntax: KeyedSyntax, steps: Steps): Fie
   const textOf = (value: string): string => when(isString(value), unescaped(inside(value), 'json', steps), value);
   const texts = steps.let(`transform(${values}, __value -> ${textOf('__value')})`);
 
-  const fields = syntax.keys.map(([key, target], index) => {
-    let raw = steps.let(`${texts}[${index}]`);
-    if (syntax.dateKey !== undefined && target.as === 'time') {
-      const date = when(matches(raw, /^\d\d?:/), textOf(steps.let(valueOf(stringLiteral(syntax.dateKey)))));
-      raw = steps.let(`coalesce(${date} || ' ' || ${raw}, ${raw})`);
-    }
+  const dated = (raw: string, { as }: Target): string => {
+    if (syntax.dateKey === undefined || as !== 'time') return raw;
+    const date = when(matches(raw, /^\d\d?:/), textOf(steps.let(valueOf(stringLiteral(syntax.dateKey)))));
+    return steps.let(`coalesce(${date} || ' ' || ${raw}, ${raw})`);
+  };
+
+  const own = syntax.keys.map(([key, target], index): FieldSql => {
+    const raw = dated(steps.let(`${texts}[${index}]`), target);
     const present = `${raw} IS NOT NULL OR array_contains(${allKeys}, ${stringLiteral(key)})`;
     return { target: { ...target, escapes: undefined }, raw, present, isText: isString(`${values}[${index}]`) };
   });
   const value = "nullif(__pair.value, 'null')";
-  const late = `named_struct('key', __pair.key, 'text', ${textOf(value)}, 'types', ${typeBit(value)})`;
+  const late = `named_struct('key', __pair.key, 'text', ${textOf(value)}, 'types', ${typeBit(value)}, 'is_text', ${isString(value)})`;
+  const lateKeys = steps.let(
+    `transform(filter(${withLists}, __pair -> NOT array_contains(${known}, __pair.key)), __pair -> ${late})`,
+  );
+  const standIns = (syntax.standIns ?? []).map((standIn): FieldSql => {
+    const best = steps.let(bestLateKey(standIn, lateKeys, allKeys));
+    return { target: standIn.target, raw: dated(steps.let(`${best}.text`), standIn.target), isText: `${best}.is_text` };
+  });
   const hasRequired =
     syntax.required === undefined ? 'TRUE' : `array_contains(${allKeys}, ${stringLiteral(syntax.required)})`;
-  return {
-    fits: `${pairs} IS NOT NULL AND ${hasRequired}`,
-    fields,
-    lateKeys: `transform(filter(${withLists}, __pair -> NOT array_contains(${known}, __pair.key)), __pair -> ${late})`,
-  };
+  return { fits: `${pairs} IS NOT NULL AND ${hasRequired}`, fields: withStandIns(own, standIns, steps), lateKeys };
 }

@@ -11,6 +11,7 @@ import type { Field, FlatLayout, KeyedSyntax, Target } from '../spec.js';
 import { unescaperFor } from '../values/escapes.js';
 import { type Candidate, commonest, type Evidence, spread } from './candidate.js';
 import { joinDates, KeyChooser, mapKeys, type Values } from './keys.js';
+import { definedStandIns, usualStandIns } from './stand-ins.js';
 
 const unescape = unescaperFor('json');
 
@@ -32,7 +33,7 @@ export function keyedCandidate(kind: KeyedSyntax['kind'], evidence: Evidence): C
   const { records, dateKey, timeKey } = joinDates(recordsOf(kind, evidence.lines));
   const { access, keys, derived, notices } = mapKeys(records, evidence, lateKeys);
   const joinsDate = keys.some(([key, { as }]) => key === timeKey && as === 'time');
-  const syntax = { kind, keys, ...(joinsDate && { dateKey }) };
+  const syntax = { kind, keys, standIns: usualStandIns(keys), ...(joinsDate && { dateKey }) };
   return { name: kind, access, syntax, derived, notices, loose: kind === 'logfmt' };
 }
 
@@ -56,7 +57,8 @@ export function definedCandidate(definition: Definition, syntax: KeyedSyntax, ev
     chooser.choose(key, unit ? { ...target, unit } : target);
   }
   for (const [key, target] of syntax.keys) chooser.expect(key, target);
-  return { ...definition, syntax: { ...syntax, keys: chooser.targets(true, evidence.reserved) }, notices };
+  const keys = chooser.targets(true, evidence.reserved);
+  return { ...definition, syntax: { ...syntax, keys, standIns: definedStandIns(syntax.keys, keys) }, notices };
 }
 
 export function hasSignature({ signature = [] }: Definition, lines: readonly string[]): boolean {

@@ -4,7 +4,7 @@ import * as usual from '../definitions/key-names.js';
 import { isCloudFront } from '../definitions/w3c.js';
 import { excerpt } from '../excerpt.js';
 import { rest } from '../layout/parts.js';
-import { Names } from '../names.js';
+import { Names, plainName } from '../names.js';
 import type { Derived, Target, TimeSettings } from '../spec.js';
 import { TimeReader } from '../time/reader.js';
 import { targetColumns } from '../values/convert.js';
@@ -19,8 +19,6 @@ export interface Mapping {
   readonly derived: Derived[];
   readonly notices: string[];
 }
-
-export const plainName = (key: string): string => key.toLowerCase().replace(/[^a-z\d]/g, '');
 
 /** Shares out the keys of a sample among columns. */
 export class KeyChooser {
@@ -214,3 +212,5 @@ export function mapKeys(
   usual.messageNames.forEach((entry) => chooser.chooseBy(entry));
   return { access, keys: chooser.targets(access, reserved), derived, notices: [...timeNotices, ...notices] };
 }
+
+export { plainName };
