@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parseZone } from '../../src/plan/zone.js';
-import { examples, hit, T, time } from '../ingest/formats/lines.js';
+import { examples, haproxy, hit, T, time } from '../ingest/formats/lines.js';
 import { damaged, families } from '../ingest/generated-lines.js';
 import { fileWith } from '../support/files.js';
 import { openSession } from '../support/session.js';
@@ -31,6 +31,10 @@ test('awkward fields, escapes and line ends of the common family', async () => {
     hit('/l', '[2025-02-03T11:00:00+01:00]'),
     `${hit()}\r${hit('/after-return')}\0\0\0\0\0${hit('/after-hole')}\x1a`,
     agent('return \r inside'),
+    ...['a.example:80:', 'a.example 443 ', '192.0.2', '192.0.2.1 - -'].map((front) => front + hit()),
+    ...['/x" 200 5 "y', '/x HTTP/1.1" 200 5 "y'].map((url) => hit(url)),
+    hit().replace('200 7', '"200" "7"'),
+    hit().replace(/"(GET.*?)"/, '$1'),
     `${'\0'.repeat(100_000)}${hit()}`,
     ...['', ' \t', '\u00a0', `${hit()}  `, `[::1]:80 - "" ${T} "" 400 0`, `10.0.0.1, 10.0.0.2 - - ${T} "- - - " - -`],
     ...['common', 'combined', 'vhost-combined', 'ingress-nginx', 'traefik'].flatMap((name) => examples[name].lines),
@@ -144,6 +148,13 @@ describe('times', () => {
       '25.366 10h',
       '25.000 10h',
     ],
+    ...[
+      '03/Feb/25:10:00:00 +0100',
+      '03/Feb/10:00:00',
+      '2025-02-03 11:00:00 Europe/Paris',
+      '2025-02-03 10:00 Europe/Atlantis',
+    ],
+    ...['2025-03-30T02:30:00[Europe/Paris]', '2025-10-26 02:30 Europe/Paris', '2025-02-03 05:00 Etc/GMT+5'],
   ];
   const path = () => fileWith(`${time}\n`.repeat(200) + text(forms));
 
@@ -185,6 +196,24 @@ test('JSON Lines: nesting, lists, late keys, mixed types and broken lines', asyn
     ]),
   );
   expect(rejects.length).toBeGreaterThan(15);
+});
+
+test('JSON keys that change their names after the sample', async () => {
+  const early = `{"time":"${time}","msg":"a","remote_addr":"192.0.2.1","uri":"/a","status":200,"request_time":0.5}`;
+  const late = [
+    '{"created_at":1738570000,"ts":1738576800,"Message":7,"client_ip":"192.0.2.2:80","request":"GET /b HTTP/2","code":404,"duration_ms":3}',
+    ...[`{"time":null,"ts":"${time}"}`, '{"t":5,"code":"x"}', '{"ts":"2025-02-30 10:00"}', '{"ts":null}'],
+  ];
+  const { rows } = await readAlike([fileWith(text([early]).repeat(200) + text(late))]);
+  expect(rows[200]).toMatchObject({ time: new Date(time), host: '192.0.2.2', url: '/b', status: 404, duration: 3 });
+});
+
+test("a network load balancer's times are UTC in any zone, and HAProxy's cookies may hold spaces", async () => {
+  const cookies = haproxy.replace('- - ----', 'id=a b id=c d ----');
+  const paths = [examples.nlb.lines, [cookies, haproxy.slice(0, 115) + haproxy]].map((lines) => fileWith(text(lines)));
+  const { rows, rejects } = await readAlike(paths, { zone: parseZone('Europe/Paris') });
+  expect(rows).toMatchObject([{ time: new Date(time) }, { requestCookie: 'id=a b' }]);
+  expect(rejects).toHaveLength(1);
 });
 
 test("CloudFront's JSON, with the date under a key of its own", async () => {

@@ -120,3 +120,22 @@ test('a clock that was unset at boot does not move the lines after it into the f
   const dates = [...Array(300).fill('Jun  1'), 'Jan  1', 'Jun  2'];
   expect(days(dates, { modified: Date.parse('2025-06-03') }).at(-1)).toBe('2025-06-02');
 });
+
+test.each([
+  ['03/Feb/25:10:00:00', undefined],
+  ['03/Feb/25:11:00:00 +0100', 60],
+  ['Mon, 03 Feb 25 10:00:00 GMT', 0],
+  ['03-Feb-2025 11:00:00 Europe/Paris', 60],
+  ['2025-02-03T15:45:00[Asia/Kathmandu]', 345],
+  ['2025-02-03 07:00:00 America/Argentina/Buenos_Aires', -180],
+  ['2025-02-03 05:00:00 Etc/GMT+5', -300],
+])('a short year or a named place: %s', (stamp, offset) => {
+  expect(read(JSON.stringify({ time: stamp }))).toMatchObject({ rows: [{ time }], offsets: [offset] });
+});
+
+test.each([
+  ['2025-02-03 10:00:00 Europe/Atlantis', 'no known time zone'],
+  ['03/Feb/10:00:00', 'not a time of a known form'],
+])('%s is a reject', (stamp, reason) => {
+  expect(read([hit(), hit('/a', `[${stamp}]`)]).rejects).toMatchObject([{ reason: expect.stringContaining(reason) }]);
+});

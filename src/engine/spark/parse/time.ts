@@ -15,7 +15,7 @@ type Parts = Record<Part, string>;
 
 const partNames: readonly Part[] = [
   ...(['year', 'month', 'day', 'dayOfYear', 'first', 'second', 'hours', 'minutes', 'seconds'] as const),
-  ...(['fraction', 'half', 'zone', 'epoch'] as const),
+  ...(['fraction', 'half', 'zone', 'place', 'epoch'] as const),
 ];
 
 const int = (text: string): string => when(`${text} <> ''`, `try_cast(${text} AS INT)`);
@@ -111,10 +111,15 @@ export function readTime(
   const clock = steps.let(`(${daysOf(parts, settings, steps)}) * ${DAY}L + ${sinceMidnight(parts, steps)}`);
   const { offset, isPossible } = offsetOf(steps.let(parts.zone), steps);
   const inZone = sparkDialect.fromWallClock(clock, (settings.zone ?? UTC).name);
+  // An unknown zone would fail the whole query, but a cast only gives null.
+  const isKnown = `try_cast('2000-01-01 00:00:00 ' || ${parts.place} AS TIMESTAMP) IS NOT NULL`;
+  const place = steps.let(when(`${parts.place} <> '' AND ${isKnown}`, parts.place));
   const time = steps.let(
     `CASE WHEN ${parts.epoch} <> '' THEN timestamp_millis(${fromEpoch(parts.epoch, steps)})` +
+      ` WHEN ${parts.place} <> '' THEN to_utc_timestamp(timestamp_millis(${clock}), ${place})` +
       ` WHEN NOT ${isPossible} THEN NULL WHEN ${offset} IS NOT NULL THEN timestamp_millis(${clock} - ${offset} * ${MINUTE}L)` +
       ` WHEN ${parts.zone} = '' OR ${settings.zone !== undefined} THEN ${inZone} END`,
   );
-  return { time, offset: when(`${parts.epoch} = ''`, offset) };
+  const inPlace = `(${clock} - unix_millis(${time})) DIV ${MINUTE}`;
+  return { time, offset: when(`${parts.place} <> ''`, inPlace, when(`${parts.epoch} = ''`, offset)) };
 }

@@ -1,7 +1,10 @@
 import { UsageError } from '../../../plan/errors.js';
 import { escapeRegExp } from '../layout/regex.js';
 
-/** The pieces of a time as written. `first` and `second` are a day and a month in an order yet to be settled. */
+/**
+ * The pieces of a time as written. `first` and `second` are a day and a month in an order yet to be settled, and `place`
+ * is an IANA zone.
+ */
 export type TimeParts = Partial<
   Record<
     | 'year'
@@ -16,6 +19,7 @@ export type TimeParts = Partial<
     | 'fraction'
     | 'half'
     | 'zone'
+    | 'place'
     | 'epoch',
     string
   >
@@ -23,6 +27,7 @@ export type TimeParts = Partial<
 
 const NAME = '[^\\x00-@\\[-`{-\\x7f]{2,12}\\.?';
 const ZONE = '(?:UTC|GMT)?[+-]\\d\\d?(?::?\\d\\d)?|[A-Za-z]{1,5}';
+const PLACE = '(?<place>[A-Z][A-Za-z]+(?:/[A-Z][\\w+-]*){1,2})';
 const HALF = '(?<half>[AaPp])\\.?[Mm]\\.?';
 
 const year = '(?<year>\\d{4})';
@@ -31,7 +36,7 @@ const monthName = `(?<month>${NAME})`;
 const weekday = `(?:${NAME},? )?`;
 const clock = `(?<hours>\\d\\d?):(?<minutes>\\d\\d)(?::(?<seconds>\\d\\d)(?:[.,:](?<fraction>\\d+))?)?(?: ?${HALF})?`;
 // An offset may be followed by its name, as Go and JavaScript print it.
-const zone = `(?: ?(?<zone>${ZONE})(?:(?<=\\d)(?: [A-Z]{3,5}| [+-]\\d+| \\([^)]*\\)|\\[[\\w/+-]+\\]))?)?`;
+const zone = `(?: ?(?<zone>${ZONE})(?:(?<=\\d)(?: [A-Z]{3,5}| [+-]\\d+| \\([^)]*\\)|\\[[\\w/+-]+\\]))?|(?: | ?\\[)${PLACE}\\]?)?`;
 const thenClock = `(?:(?:[Tt:_-]|,? {1,2}| - )${clock}${zone})?`;
 
 /** The forms that are recognised without being told, most usual first. */
@@ -45,6 +50,8 @@ export const knownForms: readonly RegExp[] = [
   '(?<epoch>(?:\\d{9,10}|\\d{12,13}|\\d{15,16}|\\d{18,19})(?:\\.\\d+)?|\\d\\.\\d+[eE]\\+?(?:0?9|12|15|18))',
   `${day}\\.(?<month>\\d\\d?)\\.${year}${thenClock}`,
   `(?<first>\\d\\d?)[/-](?<second>\\d\\d?)[/-]${year}${thenClock}`,
+  // After a colon, only a whole clock shows that the two digits are no hour.
+  `${weekday}${day}[/ -]${monthName}[/ -](?<year>\\d\\d)(?: |(?<=/\\d\\d):(?=\\d\\d:\\d\\d:\\d\\d))${clock}${zone}`,
 ].map((source) => new RegExp(`^${source}$`));
 
 const directives: Record<string, string> = {
@@ -71,7 +78,7 @@ const directives: Record<string, string> = {
   p: HALF,
   P: HALF,
   z: `(?<zone>${ZONE})`,
-  Z: `(?<zone>${ZONE})`,
+  Z: `(?:(?<zone>${ZONE})|${PLACE})`,
   s: '(?<epoch>\\d{1,19}(?:\\.\\d+)?)',
   t: '\\t',
   '%': '%',
@@ -100,7 +107,8 @@ const javaLetters: [RegExp, string][] = [
   [/^s/, '%S'],
   [/^S/, '%f'],
   [/^[aA]/, '%p'],
-  [/^[XxZz]/, '%z'],
+  [/^[XxZ]/, '%z'],
+  [/^[zV]/, '%Z'],
 ];
 
 /** A format as Java and Spark write it (dd/MM/yyyy), in strftime's terms. */
@@ -135,7 +143,7 @@ export function formOf(format: string): RegExp {
   const seen = new Set<string>();
   const source = formSource(format).replace(/\(\?<(\w+)>/g, (group, name: string) => {
     if (!seen.has(name)) return (seen.add(name), group);
-    if (name === 'zone') return '(?:';
+    if (name === 'zone' || name === 'place') return '(?:';
     throw new UsageError(`the time format '${format}' gives the ${name} twice; write it like '%d/%m/%Y %H:%M:%S'`);
   });
   if (!seen.has('epoch') && !seen.has('dayOfYear') && !(seen.has('month') && seen.has('day'))) {

@@ -1,4 +1,4 @@
-import { DAY, fromWallClock, HOUR, MINUTE, UTC } from '../../../plan/zone.js';
+import { DAY, fromWallClock, HOUR, MINUTE, parseZone, UTC, type Zone } from '../../../plan/zone.js';
 import { excerpt } from '../excerpt.js';
 import type { TimeSettings } from '../spec.js';
 import { formOf, knownForms, type TimeParts } from './forms.js';
@@ -78,6 +78,17 @@ export interface YearProgress {
   heldBack?: boolean;
 }
 
+const zones = new Map<string, Zone>();
+
+function zoneNamed(name: string): Zone | undefined {
+  try {
+    if (!zones.has(name)) zones.set(name, parseZone(name));
+  } catch {
+    // The caller rejects the line.
+  }
+  return zones.get(name);
+}
+
 /** Reads one column's times in the order they were logged. */
 export class TimeReader {
   /** The offset that the latest time was logged with, in minutes east of UTC. */
@@ -144,6 +155,13 @@ export class TimeReader {
     if (parts.epoch !== undefined) return epochMilliseconds(parts.epoch);
     const wallClock = this.date(parts) + sinceMidnight(parts);
     if (Number.isNaN(wallClock)) return NaN;
+    if (parts.place !== undefined) {
+      const zone = zoneNamed(parts.place);
+      if (!zone) return this.fail('names no known time zone');
+      const instant = fromWallClock(zone, wallClock);
+      this.offset = (wallClock - instant) / MINUTE;
+      return instant;
+    }
     if (parts.zone !== this.zone.text) this.zone = { text: parts.zone, minutes: offsetMinutes(parts.zone ?? '') };
     this.offset = this.zone.minutes;
     if (this.offset !== undefined) return wallClock - this.offset * MINUTE;
