@@ -114,7 +114,7 @@ describe('a zone in a cell of its own', () => {
   const hours = ({ rows }) => rows.map((row) => row.time.slice(11, 16));
 
   test('is applied to the time beside it', () => {
-    const found = read(table('Time Zone', '+01:00', '-0530', 'UTC', 'EST', 'JST', 'GMT+2', '', '-'));
+    const found = read(table('Time Zone', '+01:00', '-0530', 'UTC', 'EST', 'Asia/Tokyo', 'GMT+2', '', '-'));
     expect(hours(found)).toEqual(['10:00', '16:30', '11:00', '16:00', '02:00', '09:00', '11:00', '11:00']);
     expect(found.notices).toEqual([expect.stringContaining("'Time Zone'")]);
     expect(hours(read(table('offset', '+01:00')))).toEqual(['10:00']);

@@ -1,10 +1,11 @@
 import { requestNames, statusNames, timeNames, urlNames, messageNames } from '../definitions/key-names.js';
 import { MAX_COLUMNS } from '../limits.js';
+import { plainName } from '../names.js';
 import { isBlank } from '../parser.js';
 import { splitCells, withoutEmptyEnd } from '../readers/cells.js';
 import { timeParts } from '../time/reader.js';
 import type { Candidate, Evidence } from './candidate.js';
-import { joinDates, KeyChooser, mapKeys, plainName } from './keys.js';
+import { joinDates, KeyChooser, mapKeys } from './keys.js';
 import { zoneKeyOf } from './zone.js';
 
 const MOST_TITLES = 20;

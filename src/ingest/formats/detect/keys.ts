@@ -212,5 +212,3 @@ export function mapKeys(
   usual.messageNames.forEach((entry) => chooser.chooseBy(entry));
   return { access, keys: chooser.targets(access, reserved), derived, notices: [...timeNotices, ...notices] };
 }
-
-export { plainName };

@@ -1,7 +1,8 @@
 import { excerpt } from '../excerpt.js';
+import { plainName } from '../names.js';
 import type { TimeSettings } from '../spec.js';
 import { hasZone, namedOffsets, TimeReader, zoneParts } from '../time/reader.js';
-import { KeyChooser, plainName, type Values } from './keys.js';
+import { KeyChooser, type Values } from './keys.js';
 
 const sureNames = 'tz timezone tzname timezonename timezoneid tzoffset timezoneoffset utcoffset gmtoffset'.split(' ');
 /** These may as well be a data centre, or a place in a queue. */
@@ -9,7 +10,7 @@ const doubtfulNames = ['zone', 'offset'];
 
 function isPlainlyZone(text: string): boolean {
   const parts = zoneParts(text);
-  return namedOffsets.has(text) || (parts !== undefined && /\d:?\d\d$/.test(text));
+  return parts?.place !== undefined || namedOffsets.has(text) || (parts !== undefined && /\d:?\d\d$/.test(text));
 }
 
 /** The key that gives the zone of times that name none, if there is one. */

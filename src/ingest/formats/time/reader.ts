@@ -29,14 +29,15 @@ export function timeParts(text: string): TimeParts | undefined {
   return undefined;
 }
 
-export const hasZone = ({ epoch, zone }: TimeParts): boolean => (epoch ?? zone) !== undefined;
+export const hasZone = ({ epoch, zone, place }: TimeParts): boolean => (epoch ?? zone ?? place) !== undefined;
 
 /** Hours, or hours and minutes. A number such as -300 or +60 is minutes, of which programs differ about the sign. */
 const PLAIN_OFFSET = /^(?:UTC|GMT)?[+-](?:(?:0?\d|1[0-4])(?::\d\d)?|(?:0\d|1[0-4])\d\d)$/;
 
 /** The pieces of a zone that is logged apart from its time. */
-export function zoneParts(text: string): Pick<TimeParts, 'zone'> | undefined {
-  const { zone } = timeParts(`2000-01-01 00:00 ${text}`) ?? {};
+export function zoneParts(text: string): Pick<TimeParts, 'zone' | 'place'> | undefined {
+  const { zone, place } = timeParts(`2000-01-01 00:00 ${text}`) ?? {};
+  if (place !== undefined) return { place };
   return zone === text && (PLAIN_OFFSET.test(text) || /^(Z|[A-Za-z]{2,5})$/.test(text)) ? { zone } : undefined;
 }
 
