@@ -55,6 +55,8 @@ export class Dictionary {
 
   /** The code of a text, which is added if it is new. */
   codeOf(text: usize, length: u32): u32 {
+    // Of methods, protocols and dashes, the first is most likely the usual one.
+    if (this.count > 0 && load<u32>(this.bytes) === length && Bytes.same(this.bytes + 4, text, length)) return 1;
     return this.codeByHash(text, length, Dictionary.hash(text, length));
   }
 
