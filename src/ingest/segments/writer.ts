@@ -1,6 +1,7 @@
 import type { Cell, LogColumn } from '../formats/index.js';
 import type { Address, Machine } from './machine.js';
-import { ParquetFile, type Chunk, type Field, type Pages } from './parquet-file.js';
+import { ParquetFile } from './parquet-file.js';
+import type { Chunk, Field, Group, Pages } from './parquet-headers.js';
 import { STORED_LINE, storedName, storedType, type Segment } from './segment.js';
 
 /** Codes have 16 bits and 0 is null. The scanner may have looked up a batch of 64 lines beyond the last row. */
@@ -27,7 +28,7 @@ export class SegmentWriter {
   readonly #columns: readonly LogColumn[];
   /** `line` first, then one for each of `columns` so far. */
   readonly #stored: StoredColumn[] = [];
-  readonly #groups: { rows: number; chunks: Chunk[] }[] = [];
+  readonly #groups: Group[] = [];
 
   /** `columns` may grow at its end while rows are added. */
   constructor(machine: Machine, path: string, columns: readonly LogColumn[]) {
