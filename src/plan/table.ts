@@ -1,3 +1,4 @@
+import type { Facts } from './facts.js';
 import type { Schema } from './schema.js';
 
 /** Rows that an engine holds, as a query in its own dialect. */
@@ -9,6 +10,8 @@ export interface Table {
   readonly order: readonly string[];
   /** Whether a plain scan of `sql` already yields that order, so that a sort can be left out. */
   readonly scansInOrder: boolean;
+  /** By the names of some of its columns. */
+  readonly facts?: ReadonlyMap<string, Facts>;
 }
 
 /**

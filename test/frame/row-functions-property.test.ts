@@ -1,5 +1,8 @@
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { col } from '../../src/frame/expressions/index.js';
+import { folderWith } from '../support/files.js';
 import { onSpark, openSession } from '../support/session.js';
 import { forcedToJavaScript, inCell, outcomeOf } from './row-functions-support.js';
 
@@ -174,11 +177,10 @@ const verbs = {
   groupBy: (frame, fn) => frame.groupBy(fn).count(),
 };
 
-test('a generated function gives the same frame on both routes', { timeout: 3_600_000 }, async () => {
-  const { frame } = await openSession();
+async function holdRoutesEqual(inputs, frameOf) {
   let translated = 0;
-  const property = fc.asyncProperty(fc.noShrink(rows), uses, async (items, [verb, source]) => {
-    const data = frame(items);
+  const property = fc.asyncProperty(fc.noShrink(inputs), uses, async (items, [verb, source]) => {
+    const data = frameOf(items);
     const oracle = await outcomeOf(verbs[verb](data, forcedToJavaScript(source, variables)));
     const { inEngine, ...outcome } = await outcomeOf(verbs[verb](data, inCell(source, variables)));
     expect({ ...outcome, inEngine: false }).toEqual(oracle);
@@ -186,6 +188,33 @@ test('a generated function gives the same frame on both routes', { timeout: 3_60
   });
   await fc.assert(property, { numRuns, seed, includeErrorInReport: true });
   expect(translated / numRuns).toBeGreaterThan(onSpark ? 0.25 : 0.6);
+}
+
+test('a generated function gives the same frame on both routes', { timeout: 3_600_000 }, async () => {
+  const { frame } = await openSession();
+  await holdRoutesEqual(rows, frame);
+});
+
+// The translator relies on what a load learns of each column: whether it has nulls, large numbers or only ASCII.
+const logLines = fc
+  .tuple(
+    pick(texts.slice(0, 12), texts.slice(1, 12), [...texts.slice(1, 13), ...oddTexts.slice(0, 4)]),
+    pick([200, 404, 500], [200, 404, '-']),
+    pick([0, 1, 7, 404], [2, 2 ** 31, 999_999_999_999_999]),
+  )
+  .chain(([headers, statuses, sizes]) =>
+    many(
+      code`192.0.2.1 - - [01/Jul/1995:0${pick(0, 9)}:00:00 +0000] "GET / HTTP/1.1" ${pick(...statuses)} ${pick(...sizes)} "${pick(...headers)}" "${pick(...headers)}"`,
+    ),
+  );
+
+test.skipIf(onSpark)('and so it does on the columns of a log', { timeout: 3_600_000 }, async () => {
+  const { readLogs } = await openSession();
+  await holdRoutesEqual(logLines, (lines) => {
+    const logs = readLogs(join(folderWith({ 'access.log': `${lines.join('\n')}\n` }), 'access.log'));
+    const [x, b] = [col('size').div(8), col('status').eq(404)];
+    return logs.select({ s: col('referrer'), t: col('agent'), i: col('status'), j: col('size'), x, b, d: col('time') });
+  });
 });
 
 test('a sum, minimum or maximum is the same on both routes', { timeout: 3_600_000 }, async () => {

@@ -2,6 +2,7 @@ import { withOffsets, type LoadedFile } from '../../ingest/accounting.js';
 import type { LogColumn } from '../../ingest/formats/index.js';
 import type { Piece } from '../../ingest/pieces/piece.js';
 import { STORED_LINE, storedName, storedRejectColumns, storedType } from '../../ingest/segments/segment.js';
+import { jointFacts, onlyNulls, type Facts } from '../../plan/facts.js';
 import { stringLiteral } from './quoting.js';
 import { pathLiteral, type Scan } from './segments-table.js';
 
@@ -14,15 +15,17 @@ export function segmentScan(files: readonly Pick<LoadedFile, 'name' | 'pieces'>[
   const columnsOf = (piece: Piece): readonly LogColumn[] => (which === 'rows' ? piece.columns : storedRejectColumns);
   const segments = files.flatMap(({ name, pieces }) =>
     withOffsets(pieces).flatMap(({ piece, linesBefore }) => {
-      const path = piece.segments[which]?.path;
-      return path ? { path, name, linesBefore, stored: columnsOf(piece).map(storedName) } : [];
+      const segment = piece.segments[which];
+      return segment ? { ...segment, name, linesBefore, stored: columnsOf(piece).map(storedName) } : [];
     }),
   );
   const stored = new Set(segments.flatMap((segment) => segment.stored));
+  const factsAbout = (name: string): Facts =>
+    segments.map(({ facts }) => facts[name] ?? onlyNulls(facts[STORED_LINE].rows)).reduce(jointFacts);
   const all = files.flatMap(({ pieces }) => pieces.flatMap(columnsOf));
   const columns = [...new Map(all.map((column) => [JSON.stringify(column), column])).values()].map((column) => ({
     column,
-    sql: stored.has(storedName(column)) ? storedName(column) : undefined,
+    ...(stored.has(storedName(column)) && { sql: storedName(column), facts: factsAbout(storedName(column)) }),
     held: storedType(column),
   }));
   if (segments.length === 0) {

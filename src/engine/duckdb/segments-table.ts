@@ -1,4 +1,5 @@
 import { unionOf } from '../../ingest/columns.js';
+import type { Facts } from '../../plan/facts.js';
 import { originColumns } from '../../plan/log-columns.js';
 import type { Column, ColumnType, Schema } from '../../plan/schema.js';
 import { sqlNames, type Table } from '../../plan/table.js';
@@ -10,6 +11,8 @@ export interface ScanColumn {
   readonly sql?: string;
   /** The type that `sql` has, where that is not yet the column's. */
   readonly held?: ColumnType;
+  /** Of `sql`. */
+  readonly facts?: Facts;
 }
 
 /** Rows from Parquet files, in order, as pieces of SQL. */
@@ -48,6 +51,17 @@ function valueOf(scan: Scan, { name, type }: Column): string {
   return variants.size === 1 ? [...variants][0] : `coalesce(${[...variants].join(', ')})`;
 }
 
+/** For the columns that are one stored column as it stands. */
+function factsIn(scan: Scan, schema: Schema): Map<string, Facts> {
+  const known = new Map<string, Facts>();
+  for (const column of schema) {
+    const value = valueOf(scan, column);
+    const facts = scan.columns.find(({ sql }) => sql === value)?.facts;
+    if (facts) known.set(column.name, facts);
+  }
+  return known;
+}
+
 /** A balanced tree, because DuckDB limits the depth of a query. */
 function unionAll(selects: readonly string[]): string {
   if (selects.length === 1) return selects[0];
@@ -71,5 +85,6 @@ export function tableOf(scans: readonly Scan[], given?: Schema): Table {
     return `SELECT ${values.join(', ')}, ${order} ${scan.from ? `FROM ${scan.from}` : 'WHERE false'}`;
   });
   const sql = selects.length === 1 ? selects[0] : `SELECT * FROM (${unionAll(selects)})`;
-  return { sql, schema, order: ['__part', '__position'], scansInOrder: true };
+  const facts = scans.length === 1 ? factsIn(scans[0], schema) : undefined;
+  return { sql, schema, order: ['__part', '__position'], scansInOrder: true, facts };
 }

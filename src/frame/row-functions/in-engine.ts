@@ -10,17 +10,21 @@ import { Evaluation } from './translate/evaluate.js';
 import { findRows } from './translate/evidence.js';
 import { toBoolean } from './translate/operators.js';
 
+async function evaluate({ runner, input, fn, zone }: Job): Promise<Evaluation> {
+  return new Evaluation(fn, await runner.settle(input, zone));
+}
+
 // Each of these throws Untranslatable where the function has to run in JavaScript.
 
 export async function filterRows(job: Job): Promise<Plan> {
-  const { result, doubts } = new Evaluation(job.fn, job.input.schema);
+  const { result, doubts } = await evaluate(job);
   const passes = whereTrue(toBoolean(result));
   await findRows(job, doubts);
   return filter(job.input, withoutNullTests(passes));
 }
 
 export async function mapRows(job: Job): Promise<Plan> {
-  const { result, doubts } = new Evaluation(job.fn, job.input.schema);
+  const { result, doubts } = await evaluate(job);
   const expected = expectedColumns(job.fn, job.input.schema);
   const columns = spread(result);
   const names = [...columns.keys()];
@@ -39,7 +43,7 @@ export async function mapRows(job: Job): Promise<Plan> {
 }
 
 export async function withResults(job: Job, target: Plan, name: string): Promise<Plan> {
-  const { result, doubts } = new Evaluation(job.fn, job.input.schema);
+  const { result, doubts } = await evaluate(job);
   const { questions, finish } = draftOf(result, expectedShape(job.fn, job.input.schema), doubts);
   const { sql, shape } = finish(await findRows(job, doubts, questions));
   return withShapes(withColumns(target, [[name, sql]]), [...target.schema, shape]);

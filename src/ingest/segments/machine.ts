@@ -101,7 +101,8 @@ export class Machine {
     return this.call.allocate(bytes + SLACK);
   }
 
-  setText(column: Address, row: number, text: string): void {
+  /** Tells whether the text is ASCII. */
+  setText(column: Address, row: number, text: string): boolean {
     const { length } = text;
     if (3 * length >= this.#scratchBytes) {
       if (this.#scratch) this.call.release(this.#scratch);
@@ -112,6 +113,8 @@ export class Machine {
     // Short ASCII is copied sooner than Node's encoder can be called.
     let copied = 0;
     if (length <= 24) for (let code; (code = text.charCodeAt(copied)) < 0x80;) memory[start + copied++] = code;
-    this.call.setText(column, row, start, copied === length ? length : memory.write(text, start));
+    const bytes = copied === length ? length : memory.write(text, start);
+    this.call.setText(column, row, start, bytes);
+    return bytes === length;
   }
 }

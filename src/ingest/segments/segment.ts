@@ -1,3 +1,4 @@
+import type { Facts } from '../../plan/facts.js';
 import { originColumns, rejectColumns } from '../../plan/log-columns.js';
 import type { LogColumn } from '../formats/index.js';
 
@@ -5,6 +6,8 @@ import type { LogColumn } from '../formats/index.js';
 export interface Segment {
   readonly path: string;
   readonly checksum: number;
+  /** By stored name. */
+  readonly facts: Readonly<Record<string, Facts>>;
 }
 
 export type StoredType = 'string' | 'integer' | 'float' | 'time';

@@ -1,3 +1,4 @@
+import { jointFacts, rangeOf, type Facts } from '../../plan/facts.js';
 import type { Cell, LogColumn } from '../formats/index.js';
 import type { Address, Machine } from './machine.js';
 import { ParquetFile } from './parquet-file.js';
@@ -12,6 +13,8 @@ const MICROSECONDS_PER_MILLISECOND = 1000;
 
 export interface StoredColumn extends Field {
   readonly address: Address;
+  /** Whether it was given a text that is not ASCII. The scanner leaves those to JavaScript. */
+  hasWideText?: boolean;
 }
 
 /** Collects rows in the machine's columns, and writes them out a row group at a time. */
@@ -29,6 +32,7 @@ export class SegmentWriter {
   /** `line` first, then one for each of `columns` so far. */
   readonly #stored: StoredColumn[] = [];
   readonly #groups: Group[] = [];
+  readonly #facts: Record<string, Facts> = {};
 
   /** `columns` may grow at its end while rows are added. */
   constructor(machine: Machine, path: string, columns: readonly LogColumn[]) {
@@ -51,9 +55,11 @@ export class SegmentWriter {
     return this.#stored[index + 1];
   }
 
-  set({ type, address, name }: StoredColumn, row: number, value: string | number): void {
-    if (type === 'string') this.#machine.setText(address, row, String(value));
-    else if (typeof value !== 'number') throw new Error(`the parser gave text for ${name}`);
+  set(column: StoredColumn, row: number, value: string | number): void {
+    const { type, address, name } = column;
+    if (type === 'string') {
+      if (!this.#machine.setText(address, row, String(value))) column.hasWideText = true;
+    } else if (typeof value !== 'number') throw new Error(`the parser gave text for ${name}`);
     else if (type === 'float') this.#machine.call.setFloat(address, row, value);
     else this.#machine.call.setInteger(address, row, value, type === 'time' ? MICROSECONDS_PER_MILLISECOND : 1);
   }
@@ -83,7 +89,7 @@ export class SegmentWriter {
     for (const { rows, chunks } of this.#groups) {
       chunks.push(...this.#stored.slice(chunks.length).map((column) => this.#chunk(column, rows)));
     }
-    return { path: this.#file.path, checksum: this.#file.finish(this.#stored, this.#groups) };
+    return { path: this.#file.path, checksum: this.#file.finish(this.#stored, this.#groups), facts: this.#facts };
   }
 
   close(): void {
@@ -103,7 +109,17 @@ export class SegmentWriter {
       const [first, last] = pages.bounds.map((bound) => Number(bound / BigInt(MICROSECONDS_PER_MILLISECOND)));
       this.span = [Math.min(first, this.span?.[0] ?? first), Math.max(last, this.span?.[1] ?? last)];
     }
+    this.#learn(column, pages);
     return this.#file.chunk(column, pages);
+  }
+
+  #learn(
+    { name, type, hasWideText }: StoredColumn,
+    { rows, nulls, bounds: [least, greatest] = [0n, 0n] }: Pages,
+  ): void {
+    const range = type === 'integer' ? rangeOf(Number(least), Number(greatest)) : undefined;
+    const facts = { rows, mayBeNull: nulls > 0, isAscii: !hasWideText, range };
+    this.#facts[name] = name in this.#facts ? jointFacts(this.#facts[name], facts) : facts;
   }
 
   #encode({ type, address }: StoredColumn, rows: number): Pages {

@@ -1,4 +1,5 @@
 import type { Expression } from '../../../plan/expression.js';
+import type { Facts, Range } from '../../../plan/facts.js';
 import type { ColumnType } from '../../../plan/schema.js';
 import { all, ALWAYS, apply, NEVER, not, some, withoutNullTests } from './conditions.js';
 
@@ -8,6 +9,10 @@ export interface Computed {
   readonly sql: Expression;
   /** On an integer that JavaScript may get as a bigint. */
   readonly mayBeHuge?: boolean;
+  /** On an integer whose bounds are known. It is never -0. */
+  readonly range?: Range;
+  /** On an integer that JavaScript may have as -0, which SQL lacks. */
+  readonly mayBeMinusZero?: boolean;
   /** On a float that is never NaN, nor past 2^53. */
   readonly isTame?: boolean;
 }
@@ -55,14 +60,16 @@ export const either = (condition: Expression, then: Cases, otherwise: Cases): Ca
 export const truth = (condition: Expression): Cases => either(condition, constant(true), constant(false));
 
 /** A value from the engine, with `missing` where it is null. */
-export function nullable(sql: Expression, type: ColumnType, missing: null | undefined): Cases {
+export function nullable(sql: Expression, type: ColumnType, missing: null | undefined, facts?: Facts): Cases {
   if (type === 'null') return constant(missing);
   const kind = type === 'date' ? 'string' : type;
+  const range = type === 'integer' ? facts?.range : undefined;
+  const mayBeHuge = type === 'integer' && !range;
   const present =
     kind === 'boolean'
       ? truth(sql)
-      : always({ kind, sql: type === 'date' ? apply('toText', sql) : sql, mayBeHuge: type === 'integer' });
-  return either(apply('isNull', sql), constant(missing), present);
+      : always({ kind, sql: type === 'date' ? apply('toText', sql) : sql, mayBeHuge, range });
+  return facts?.mayBeNull === false ? present : either(apply('isNull', sql), constant(missing), present);
 }
 
 /** The SQL that picks among values. The last needs no condition. */
@@ -91,7 +98,8 @@ export function merged(cases: Cases): Cases {
     const when = groups.length === 1 ? ALWAYS : anyOf(group);
     if (!('sql' in term) || group.every((each) => each.term === term)) return { when, term };
     const sql = choice(group.map((each) => [each.when, (each.term as Computed).sql]));
-    return { when, term: { kind: term.kind, sql, mayBeHuge: group.some((each) => (each.term as Computed).mayBeHuge) } };
+    const may = (flag: 'mayBeHuge' | 'mayBeMinusZero'): boolean => group.some((each) => (each.term as Computed)[flag]);
+    return { when, term: { kind: term.kind, sql, mayBeHuge: may('mayBeHuge'), mayBeMinusZero: may('mayBeMinusZero') } };
   });
 }
 

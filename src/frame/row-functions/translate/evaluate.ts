@@ -1,8 +1,11 @@
 import type { AnyNode, CallExpression, MemberExpression, ObjectExpression } from 'acorn';
 import { column } from '../../../plan/expression.js';
-import type { Schema } from '../../../plan/schema.js';
+import { factsOf } from '../../../plan/facts.js';
+import type { Plan } from '../../../plan/query.js';
+import type { Column } from '../../../plan/schema.js';
 import { isPair } from '../../row-objects.js';
 import { fixedKey, rowNames, type RowFunction, type RowNames } from '../syntax.js';
+import { markAscii } from './ascii.js';
 import { always, constant, each, eachOf, isNullish, merged, nullable, unlessStopped } from './cases.js';
 import type { Cases, Term } from './cases.js';
 import { folding, type Doubt } from './conditions.js';
@@ -14,6 +17,12 @@ import { Statements, type Scope } from './statements.js';
 
 const MOST_UNROLLED = 50;
 
+function valuesIn(input: Plan, { name, type }: Column): Cases {
+  const [values, facts] = [column(name), factsOf(input, name)];
+  if (facts?.isAscii) markAscii(values);
+  return nullable(values, type, null, facts);
+}
+
 /** Runs a function's source on a row of columns in place of values. */
 export class Evaluation {
   readonly doubts: Doubt[] = [];
@@ -22,11 +31,11 @@ export class Evaluation {
   private readonly source: Source;
   private readonly statements: Statements;
 
-  constructor(fn: RowFunction, schema: Schema) {
+  constructor(fn: RowFunction, input: Plan) {
     this.source = new Source(fn);
     this.names = rowNames(this.source.node);
     this.statements = new Statements(this.source, (node, scope) => this.value(node, scope));
-    const entries = new Map(schema.map(({ name, type }) => [name, nullable(column(name), type, null)]));
+    const entries = new Map(input.schema.map((field) => [field.name, valuesIn(input, field)]));
     const row = always({ kind: 'object', entries, isPair: isPair([...entries.keys()]) });
     this.result = this.statements.invoke(this.source.node, row, new Map());
   }

@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import { literal, type Expression } from '../../../plan/expression.js';
+import { rangeOf, type Range } from '../../../plan/facts.js';
 import type { Value } from '../../../plan/schema.js';
 import { perText } from '../../expressions/text.js';
 import { always, computed, truth, type Cases, type Term } from './cases.js';
@@ -72,13 +73,28 @@ export function compareNumbers(name: Comparison, left: Term, right: Term, doubts
 
 const isTame = (number: Term): boolean => number.kind === 'integer' || (number.kind === 'float' && !!number.isTame);
 
-export function arithmetic(
-  name: 'add' | 'sub' | 'mul' | 'div' | 'mod',
-  left: Term,
-  right: Term,
-  doubts: Doubt[],
-): Cases {
+type Operation = 'add' | 'sub' | 'mul' | 'div' | 'mod';
+
+function boundsOf(number: Term): Range | undefined {
+  if (number.kind !== 'constant') return number.kind === 'integer' ? number.range : undefined;
+  return Object.is(number.value, -0) ? undefined : rangeOf(number.value as number, number.value as number);
+}
+
+/** Where whole numbers are sure to give a whole number that is exact, and not -0, they need not become floats. */
+function wholeResult(name: Operation, a: Range, b: Range): Range | undefined {
+  if (name === 'add') return rangeOf(a[0] + b[0], a[1] + b[1]);
+  if (name === 'sub') return rangeOf(a[0] - b[1], a[1] - b[0]);
+  if (name === 'div' || a[0] < 0 || b[0] < (name === 'mod' ? 1 : 0)) return undefined;
+  return name === 'mul' ? rangeOf(a[0] * b[0], a[1] * b[1]) : rangeOf(0, b[1]);
+}
+
+export function arithmetic(name: Operation, left: Term, right: Term, doubts: Doubt[]): Cases {
   const by = toNumber(right);
+  const numbers = [toNumber(left), by];
+  const [first, second] = numbers.map(boundsOf);
+  const range = first && second && wholeResult(name, first, second);
+  if (range) return always({ kind: 'integer', sql: apply(name, ...numbers.map(sqlOf)), range });
+
   const [a, b] = [toFloat(left, doubts), toFloat(by, doubts)];
   const result = apply(name, a, b);
   const shrinks = (name === 'div' || name === 'mod') && by.kind === 'constant' && Math.abs(by.value as number) >= 1;
@@ -86,7 +102,9 @@ export function arithmetic(
   if ((name !== 'div' && name !== 'mod') || (by.kind === 'constant' && by.value !== 0))
     return computed('float', result);
   if (name === 'mod') return computed('float', apply('coalesce', result, float(NaN)));
-  if (by.kind === 'float') doubts.push({ when: apply('eq', b, float(0)), reason: 'it may divide by zero' });
+  if (by.kind === 'float' || (by.kind === 'integer' && by.mayBeMinusZero)) {
+    doubts.push({ when: apply('eq', b, float(0)), reason: 'it may divide by zero' });
+  }
   const infinity = float(by.kind === 'constant' ? 1 / (by.value as number) : Infinity);
   return computed('float', apply('coalesce', result, apply('mul', a, infinity)));
 }
@@ -124,7 +142,7 @@ export function mathOf(fn: unknown, term: Term, doubts: Doubt[]): Cases | undefi
   if (!sql) return undefined;
   // Known to be whole, it spares a search of the rows for a fraction.
   return rounders.includes(fn) && isTame(toNumber(term))
-    ? computed('integer', apply('toInteger', sql))
+    ? always({ kind: 'integer', sql: apply('toInteger', sql), mayBeMinusZero: true })
     : computed('float', sql);
 }
 

@@ -1,5 +1,6 @@
 import type { AnyNode } from 'acorn';
 import { call, column, literal, type Expression } from '../../../plan/expression.js';
+import { factsOf } from '../../../plan/facts.js';
 import type { Plan } from '../../../plan/query.js';
 import { isNumeric, type Column } from '../../../plan/schema.js';
 import { aggregate, unchanged } from '../../../plan/steps.js';
@@ -104,8 +105,11 @@ export async function totalOf(job: Job<Reducer>, start: [unknown] | []): Promise
   return rows === 1 && hasNulls ? null : total;
 }
 
-/** As in `map(r => [r.status, 1])`, which cannot add up to too much. */
-function isSmallConstant(plan: Plan): boolean {
+/** Whether the values of some pairs are known to have no null, and not to add up to too much. */
+function areTame(plan: Plan): boolean {
+  const { rows, range, mayBeNull } = factsOf(plan, plan.schema[1].name) ?? {};
+  if (range && !mayBeNull) return Number.isSafeInteger(rows! * Math.max(...range.map(Math.abs)));
+  // As in `map(r => [r.status, 1])`.
   const value = plan.kind === 'project' ? plan.values[1] : undefined;
   return value?.kind === 'literal' && typeof value.value === 'number' && Math.abs(value.value) <= 1024;
 }
@@ -121,7 +125,7 @@ export async function totalsByKey(job: Job<Reducer>): Promise<Plan> {
   const [key, value] = input.schema;
   if (key.type === 'other' || key.type === 'list') throw new Untranslatable('its keys are arrays or objects');
   const fold = recognise(fn, input, value);
-  const hasNulls = !isSmallConstant(await runner.settle(input, zone)) && (await summarise(job, fold)).hasNulls;
+  const hasNulls = !areTame(await runner.settle(input, zone)) && (await summarise(job, fold)).hasNulls;
   const total = hasNulls ? foldedWithNulls(fold.name, column(value.name)) : call(fold.name, column(value.name));
   const totals = aggregate(input, unchanged([key.name]), [[value.name, total]]);
   return withShapes(totals, [...expectedTotals(input.schema).values()] as Column[]);

@@ -3,6 +3,7 @@ import { literal, type Expression } from '../../../plan/expression.js';
 import { portablePattern } from '../../../plan/portable-pattern.js';
 import type { Value } from '../../../plan/schema.js';
 import { perText } from '../../expressions/text.js';
+import { isKnownAscii } from './ascii.js';
 import { always, computed, constant, either, nullable, truth, type Cases, type Term } from './cases.js';
 import { all, apply, folding, not, Untranslatable, type Doubt } from './conditions.js';
 import { float, greater, isPlain, isSafeInteger, toFloat, toNumber } from './numbers.js';
@@ -25,6 +26,7 @@ export const unusualLetters = {
 export const isWellFormed = (text: string): boolean => !/\p{Surrogate}/u.test(text);
 
 function doubtCharacters(text: Expression, characters: Expression, reason: string, doubts: Doubt[]): void {
+  if (isKnownAscii(text)) return;
   doubts.push({ when: all(not(apply('isAscii', text)), apply('matches', text, characters)), reason });
 }
 
@@ -46,6 +48,7 @@ export function toText(term: Term, doubts: Doubt[]): Expression {
 }
 
 export function textLength(text: Expression): Cases {
+  if (isKnownAscii(text)) return computed('integer', apply('length', text));
   const widened = apply('regexpReplace', text, ASTRAL, literal('..'));
   return computed('integer', apply('when', apply('isAscii', text), apply('length', text), apply('length', widened)));
 }

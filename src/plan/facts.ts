@@ -1,0 +1,43 @@
+import type { Plan } from './query.js';
+
+/** What is known of all the values of a column without reading them. It holds for any subset of the rows too. */
+export interface Facts {
+  /** There are no more rows than this. */
+  readonly rows: number;
+  readonly mayBeNull: boolean;
+  /** Of a column of text. */
+  readonly isAscii: boolean;
+  /** Of a column of integers. */
+  readonly range?: Range;
+}
+
+/** The least and the greatest of some whole numbers, all of them exact in JavaScript. */
+export type Range = readonly [least: number, greatest: number];
+
+export function rangeOf(least: number, greatest: number): Range | undefined {
+  return Number.isSafeInteger(least) && Number.isSafeInteger(greatest) ? [least, greatest] : undefined;
+}
+
+export const onlyNulls = (rows: number): Facts => ({ rows, mayBeNull: true, isAscii: true, range: [0, 0] });
+
+/** Of the rows of both together. */
+export function jointFacts(a: Facts, b: Facts): Facts {
+  return {
+    rows: a.rows + b.rows,
+    mayBeNull: a.mayBeNull || b.mayBeNull,
+    isAscii: a.isAscii && b.isAscii,
+    range: a.range && b.range && [Math.min(a.range[0], b.range[0]), Math.max(a.range[1], b.range[1])],
+  };
+}
+
+/** Follows a column back through the steps that only pick or reorder its values. */
+export function factsOf(plan: Plan, name: string): Facts | undefined {
+  if (plan.kind === 'table') return plan.table.facts?.get(name);
+  if (plan.kind === 'project') {
+    const value = plan.values[plan.schema.findIndex((column) => column.name === name)];
+    return value.kind === 'column' ? factsOf(plan.input, value.name) : undefined;
+  }
+  if (plan.kind === 'aggregate') return plan.keys.includes(name) ? factsOf(plan.input, name) : undefined;
+  const picksRows = plan.kind === 'filter' || plan.kind === 'sort' || plan.kind === 'limit' || plan.kind === 'distinct';
+  return picksRows ? factsOf(plan.input, name) : undefined;
+}
