@@ -44,6 +44,8 @@ export interface Dialect {
 
   /** Its own functions, and any for which the SQL in `sharedTemplates` would be wrong here. */
   readonly templates: Readonly<Record<OwnFunction, Template> & Partial<Record<FunctionName, Template>>>;
+  /** One of several percentiles of a value, where the engine can find them all in one go. */
+  percentileAmong?(value: string, fractions: readonly string[], index: number): string;
   /** Functions whose SQL over a window is not their call followed by `over`, which is `OVER (…)`. */
   readonly windowed?: Readonly<Partial<Record<FunctionName, (args: readonly Argument[], over: string) => string>>>;
 }

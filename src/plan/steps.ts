@@ -104,6 +104,12 @@ export function aggregate(input: Plan, keys: readonly Named[], values: readonly 
     columns.push([`${prefix}${columns.length + 1}`, value]);
     return column(`${prefix}${columns.length}`);
   };
+  // Aggregates of one column share it, so that an engine can see that they do.
+  const inputs = new Map<string | Expression, Expression>();
+  const inputFor = (arg: Expression): Expression => {
+    const key = arg.kind === 'column' ? arg.name : arg;
+    return inputs.get(key) ?? inputs.set(key, add(perRow, 'input', arg)).get(key)!;
+  };
   const keyColumns = keys.map(([name, value]): Named => [name, add(perRow, 'key', value)]);
   const keyNames = namesOf(perRow);
   const outputs = values.map(([name, value]): Named => {
@@ -113,7 +119,7 @@ export function aggregate(input: Plan, keys: readonly Named[], values: readonly 
       // Checked here, so that an error names the user's column.
       const { args } = check(node, input.schema) as typeof node;
       const all = node.name === 'first' || node.name === 'last' ? [args[0], rowNumber] : args;
-      const moved = all.map((arg, index) => (index > 0 && arg.kind === 'literal' ? arg : add(perRow, 'input', arg)));
+      const moved = all.map((arg, index) => (index > 0 && arg.kind === 'literal' ? arg : inputFor(arg)));
       return add(perGroup, 'value', call(node.name, ...moved));
     });
     return [name, outer];

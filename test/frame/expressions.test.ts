@@ -208,3 +208,13 @@ test('over leaves alone a part that has its own window', async () => {
   const share = F.sum('value').over({ partitionBy: 'key' }).div(F.sum('value')).over();
   expect((await rows.select({ share }).collect()).map((row) => row.share)).toEqual([0.3, 0.3, 0.7]);
 });
+
+test('percentiles of one column, in any order and repeated, are each what they are alone', async () => {
+  const rows = [1, 2, 4, 11, null].map((n) => ({ key: 'a', n, m: n && -n }));
+  const groups = frame([...rows, { key: 'b', n: null, m: null }]).groupBy('key');
+  const [top, low, least] = [1, 0.25, 0].map((fraction) => F.percentile('n', fraction));
+  expect(await tuples(groups.agg({ top, low, other: F.median('m'), least, again: low, half: F.median('n') }))).toEqual([
+    ['a', 11, 1.75, -3, 1, 1.75, 3],
+    ['b', null, null, null, null, null, null],
+  ]);
+});

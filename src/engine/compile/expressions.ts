@@ -50,6 +50,20 @@ export function expressionSql(node: Typed, input: Relation, setting: Setting): s
   }
 }
 
+/** The values of an `aggregate` step, whose arguments are all columns and literals. */
+export function aggregatesSql(nodes: readonly Typed[], input: Relation, setting: Setting): string[] {
+  const percentiles = nodes.map((node) =>
+    node.kind === 'call' && node.name === 'percentile' ? argumentsOf(node.args, input, setting) : undefined,
+  );
+  return nodes.map((node, index) => {
+    const own = percentiles[index];
+    const kin = percentiles.filter((other) => own && other?.[0].sql === own[0].sql);
+    if (kin.length < 2 || !setting.dialect.percentileAmong) return expressionSql(node, input, setting);
+    const fractions = kin.map((other) => other![1].sql);
+    return setting.dialect.percentileAmong(own![0].sql, fractions, kin.indexOf(own));
+  });
+}
+
 function argumentsOf(args: readonly Typed[], input: Relation, setting: Setting): Argument[] {
   return args.map((arg) => ({
     sql: expressionSql(arg, input, setting),

@@ -4,7 +4,7 @@ import type { Table } from '../../plan/table.js';
 import type { Zone } from '../../plan/zone.js';
 import type { Dialect } from '../dialect.js';
 import type { Query } from '../engine.js';
-import { expressionSql, needsFrameOrder, staysInOrder } from './expressions.js';
+import { aggregatesSql, expressionSql, needsFrameOrder, staysInOrder } from './expressions.js';
 import { columnSql, orderClause, selectAll, type OrderKey, type Relation } from './relation.js';
 import { Statement } from './statement.js';
 import { withDefiniteOrder, withoutTerminator } from './user-sql.js';
@@ -86,7 +86,7 @@ class Compiler extends Statement {
   private aggregate(plan: PlanOf<'aggregate'>, ordered: boolean): Relation {
     const input = this.relation(plan.input, false);
     const keys = plan.keys.map((name) => columnSql(input, name));
-    const values = [...keys, ...plan.values.map((node) => this.expression(node, input))];
+    const values = [...keys, ...aggregatesSql(plan.values, input, this)];
     const from = `FROM ${input.name}${keys.length > 0 ? ` GROUP BY ${keys.join(', ')}` : ''}`;
     const order = ordered ? (keys.length > 0 ? keys : ['0']).map(ascending) : [];
     return this.select({ schema: plan.schema, values, order, inOrder: false, from });

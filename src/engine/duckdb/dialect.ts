@@ -20,6 +20,7 @@ export const duckdbDialect: Dialect = {
   },
   dateFromDays: (days) => `(DATE '1970-01-01' + CAST(${days} AS INTEGER))`,
   truncate: (number) => `trunc(${number})`,
+  percentileAmong: (value, fractions, index) => `quantile_cont(${value}, [${fractions.join(', ')}])[${index + 1}]`,
 
   templates: {
     isIn: (args, setting) =>

@@ -9,6 +9,8 @@ const ASCII = 128;
 const STATE_BYTES = 256;
 const ACCEPTS = 255;
 
+const codes = Array.from({ length: ASCII }, (_, code) => code);
+
 class Unsupported extends Error {}
 
 /** Glushkov's construction: a position for each character that the expression matches, and which may follow which. */
@@ -16,6 +18,8 @@ class Positions {
   /** Position 0 is the start. */
   readonly matches: boolean[][] = [[]];
   readonly follow: Set<number>[] = [new Set()];
+  /** The bytes that each distinct character or class matches. */
+  readonly classes = new Map<string, boolean[]>();
 
   /** Adds `node` after the positions `ends`, and gives those at which it can end. */
   after(ends: readonly number[], node: Node): readonly number[] {
@@ -33,8 +37,14 @@ class Positions {
       case 'Character':
       case 'CharacterSet':
       case 'CharacterClass': {
-        const pattern = new RegExp(`^${node.raw}$`, 's');
-        const position = this.add(Array.from({ length: ASCII }, (_, code) => pattern.test(String.fromCharCode(code))));
+        if (!this.classes.has(node.raw)) {
+          const pattern = new RegExp(`^${node.raw}$`, 's');
+          this.classes.set(
+            node.raw,
+            codes.map((code) => pattern.test(String.fromCharCode(code))),
+          );
+        }
+        const position = this.add(this.classes.get(node.raw)!);
         for (const end of ends) this.follow[end].add(position);
         return [position];
       }
@@ -68,6 +78,9 @@ function compile(shape: string): Uint8Array {
   const { RegExpParser } = createRequire(import.meta.url)('@eslint-community/regexpp') as typeof Regexpp;
   const positions = new Positions();
   const accepting = positions.after([0], new RegExpParser().parsePattern(shape));
+  // Bytes that no class tells apart go the same way as the first of them.
+  const kinds = codes.map((code) => [...positions.classes.values()].map((matches) => Number(matches[code])).join(''));
+  const firstAlike = kinds.map((kind) => kinds.indexOf(kind));
   const states: number[][] = [[], [0]];
   const numbers = new Map(states.map((state, number) => [state.join(), number]));
   const table = new Uint8Array(MAX_STATES * STATE_BYTES);
@@ -75,6 +88,10 @@ function compile(shape: string): Uint8Array {
     if (number === MAX_STATES) throw new Unsupported();
     const candidates = [...new Set(state.flatMap((position) => [...positions.follow[position]]))].sort();
     for (let code = 0; code < ASCII; code++) {
+      if (firstAlike[code] < code) {
+        table[number * STATE_BYTES + code] = table[number * STATE_BYTES + firstAlike[code]];
+        continue;
+      }
       const next = candidates.filter((position) => positions.matches[position][code]);
       const key = next.join();
       if (!numbers.has(key)) numbers.set(key, states.push(next) - 1);

@@ -179,12 +179,7 @@ export class Field {
     const shape = this.shape;
     if (!shape) return true;
     let state: usize = 1;
-    while (text < end) {
-      state = load<u8>(shape + (state << 8) + load<u8>(text++));
-      // Most bytes leave the state as it is, and then one need not wait for another.
-      const next = shape + (state << 8);
-      while (text < end && (load<u8>(next + load<u8>(text)) as usize) === state) text++;
-    }
+    for (; text < end; text++) state = load<u8>(shape + (state << 8) + load<u8>(text));
     return load<bool>(shape + (state << 8), 255);
   }
 
