@@ -204,8 +204,9 @@ test('JSON keys that change their names after the sample', async () => {
     '{"created_at":1738570000,"ts":1738576800,"Message":7,"client_ip":"192.0.2.2:80","request":"GET /b HTTP/2","code":404,"duration_ms":3}',
     ...[`{"time":null,"ts":"${time}"}`, '{"t":5,"code":"x"}', '{"ts":"2025-02-30 10:00"}', '{"ts":null}'],
   ];
-  const { rows } = await readAlike([fileWith(text([early]).repeat(200) + text(late))]);
+  const { rows, notices } = await readAlike([fileWith(text([early]).repeat(200) + text(late))]);
   expect(rows[200]).toMatchObject({ time: new Date(time), host: '192.0.2.2', url: '/b', status: 404, duration: 3 });
+  expect(notices.join()).toContain('they have new keys');
 });
 
 test("a network load balancer's times are UTC in any zone, and HAProxy's cookies may hold spaces", async () => {
@@ -240,5 +241,6 @@ test('what Spark cannot read alike is refused', async () => {
   await expect(read(text(examples['combined in docker'].lines))).rejects.toThrow(/not supported on Spark/);
   await expect(read(Buffer.from(`\ufeff${text([hit()])}`, 'utf16le'))).rejects.toThrow(/cannot read utf-16le/);
   await expect(read(`${hit()}\r${hit()}\r`)).rejects.toThrow(/line feed/);
+  await expect(read('{"time":"2025-02-03 11:00","tz":"+01:00"}\n')).rejects.toThrow(/zone has a key of its own/);
   await expect(read('a b\n', { pattern: /(?:(?<x>\w) ?)+/ })).rejects.toThrow(/named group inside a repeat/);
 });

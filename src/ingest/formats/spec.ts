@@ -116,10 +116,14 @@ export interface KeyedSyntax {
   readonly keys: readonly (readonly [key: string, target: Target])[];
   /** For keys that are not in `keys`. Of several that fill one column, the last that is not null wins. */
   readonly standIns?: readonly StandIn[];
+  /** Keys that every line of the sample had, each with a column that it fills. */
+  readonly steady?: readonly (readonly [key: string, column: string])[];
   /** A line without this key is not of this format. */
   readonly required?: string;
   /** Where the date has a key of its own, and the `time` is only a time of day: that key. */
   readonly dateKey?: string;
+  /** Where the zone of times that name none has a key of its own: that key. */
+  readonly zoneKey?: string;
   /** A list of strings is read as its entries with commas between, not as JSON text. */
   readonly joinsLists?: boolean;
   /** A layout that most of the sample fits, and that reads a line just as the keys do. */
@@ -164,6 +168,7 @@ export type WrapperName =
   | 'kubectl'
   | 'timestamps'
   | 'syslog'
+  | 'priority'
   | 'console'
   | 'time prefix'
   | 'grep -n'

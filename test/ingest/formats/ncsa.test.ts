@@ -41,8 +41,10 @@ describe.each([
     [before('[2001:db8::1]:5150 - -'), { host: '2001:db8::1' }],
     [before('2001:db8::1:80 - -'), { host: '2001:db8::1:80' }],
     [before('192.0.2.1 - Mira [van] Tolk'), { host: '192.0.2.1', user: 'Mira [van] Tolk' }],
+    [before('192.0.2.1 - [mira]'), { host: '192.0.2.1', user: '[mira]' }],
     [before('192.0.2.1 - a - b'), { host: '192.0.2.1', user: 'a - b' }],
     [before('192.0.2.1 mira Mira Tolk'), { host: '192.0.2.1', ident: 'mira', user: 'Mira Tolk' }],
+    [before('192.0.2.1 - - '), { host: '192.0.2.1', user: null }],
     [before('192.0.2.1 - ""'), { host: '192.0.2.1', user: null }],
     [before(raw`192.0.2.1 - a\"b`), { user: 'a"b' }],
     [
@@ -87,6 +89,7 @@ describe.each([
     [`${hit()} 1500`, { agent: 'Heron/1', extra: '1500' }],
     [`${hit()} 0.100 0.125`, { extra: '0.100 0.125' }],
     [`${hit()} "session=1"`, { agent: 'Heron/1', extra: '"session=1"' }],
+    [`${common()} "GET /b HTTP/1.1" 502 5`, { url: '/a', status: 200, extra: '"GET /b HTTP/1.1" 502 5' }],
     [`${common()} 1500`, { size: 7, extra: '1500' }],
     [ingress, { duration: 125, upstreamDuration: 120, upstreamStatus: '502, 200', requestId: '529a0079' }],
     [`${common()} "-" "Slate 8" Reader" 13 "web" "http://10.0.0.3" 2ms`, { agent: 'Slate 8" Reader', duration: 2 }],

@@ -1,5 +1,6 @@
 // Keys that a writer renames after the lines that detection reads.
 import { expect, test } from 'vitest';
+import { createParser } from '../../../src/ingest/formats/index.js';
 import { caddy, time } from './lines.js';
 import { read } from './read.js';
 
@@ -21,6 +22,17 @@ test.each([
   [access, '{"t":5,"code":"E1"}', { time: null, status: null, t: 5, code: 'E1' }],
 ])('%s, then %s', (early, late, row) => {
   expect(after(early, late).rows[200]).toMatchObject(row);
+});
+
+test('a key that gives way to one of no known meaning gets a notice, and one that is only absent does not', () => {
+  const noticesAfter = (late: string) => {
+    const parser = createParser(read(access).spec, { row() {}, reject() {}, skip() {} });
+    parser.line(late, 1000);
+    return [...parser.notices.values()];
+  };
+  expect(noticesAfter(access.replace('"time"', '"when"'))).toEqual([expect.stringMatching(/'time' is null.*'when'/)]);
+  expect(noticesAfter(access.replace('"time"', '"ts"'))).toEqual([]);
+  expect(noticesAfter('{"status":200}')).toEqual([]);
 });
 
 test('an impossible time under its new name is a reject', () => {

@@ -1,7 +1,7 @@
 // What servers write when they are old, or set up otherwise than by default.
 import { expect, test } from 'vitest';
 import { createParser } from '../../../src/ingest/formats/index.js';
-import { alb, caddy, hit, ingress, nginxError, traefikJson } from './lines.js';
+import { alb, caddy, haproxy, hit, ingress, nginxError, time, traefikJson } from './lines.js';
 import { read } from './read.js';
 
 const list = '203.0.113.7, 10.0.0.1';
@@ -14,6 +14,18 @@ test.each([
   [`${hit()} rt=0.125 urt=0.020 : 0.100`, { upstreamDuration: 120 }],
   [traefikJson.replace('"192.0.2.1"', `"${list}"`), { host: '203.0.113.7', forwardedFor: list }],
   [`${nginxError}\nstack traceback:`, { host: '192.0.2.1', referrer: 'https://example.org/' }],
+  [`<6>${haproxy}`, { host: '192.0.2.2' }],
+  [`<6>${hit()}`, { host: '192.0.2.1' }],
+  [`1-web  | ${hit()}`, { host: '192.0.2.1', container: '1-web' }],
+  ...['Mon 2025-02-03 11:00:00 CET', '1738576800.000000', 'Feb  3 2025 10:00:00'].flatMap((stamp) => [
+    [`${stamp} kiln nginx[1]: ${hit()}`, { host: '192.0.2.1', syslogHost: 'kiln' }],
+    [`${stamp} kiln cron[1]: a`, { time, program: 'cron', message: 'a' }],
+  ]),
+  ['<165>1 - kiln - - - -', { host: 'kiln', level: 'notice' }],
+  ['[2025-02-03 10:00:00.000000] [core:error] [pid 35] a', { time, module: 'core', message: 'a' }],
+  ['{"time":"2025-02-03 11:00:00","tz":"+01:00"}', { time }],
+  ['date=2025-02-03 time=05:00:00 timezone="-0500"', { time }],
+  ['{"url":"/","status":200,"duration_ms":"12.5 ms"}', { duration: 12.5 }],
 ])('%j', (text, fields) => {
   expect(read(text).rows).toMatchObject([fields]);
 });

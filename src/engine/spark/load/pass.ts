@@ -24,7 +24,7 @@ export interface Findings {
   readonly usedFallbackEncoding: boolean;
   /** The columns that the sample did not settle, each with the first line that has it. */
   readonly sighted: readonly { readonly line: number; readonly column: LogColumn }[];
-  /** The first rows in which a status, size or duration was no number. */
+  /** The first rows in which a status, size or duration was no number, or a key seems renamed. */
   readonly oddRows: readonly { readonly line: number; readonly text: string }[];
 }
 

@@ -19,4 +19,6 @@ export interface Fields {
   readonly fields: readonly FieldSql[];
   /** An array of the keys that the sample did not have: `key`, `text` and `types` for each. */
   readonly lateKeys?: string;
+  /** Columns that need a notice if they are null, each with the condition under which they do. */
+  readonly missed?: readonly (readonly [column: string, condition: string])[];
 }

@@ -11,7 +11,7 @@ import { Steps, when } from './steps.js';
 /**
  * `sql` has a row for each line: the `kept` columns of the source, `__kind` ('row', 'reject', 'skipped' or 'unsure'),
  * `__text` and `__reason` for all but rows, `__offset` in minutes, the parsed `columns`, and perhaps `__late_keys`.
- * `__odd` names the columns whose text was no number, and such a row has its `__text` too.
+ * `__odd` names the columns whose text was no number, and says if a key seems renamed. Such a row has its `__text` too.
  */
 export interface Parsed {
   readonly sql: string;
@@ -22,6 +22,8 @@ export interface Parsed {
 
 /** Why the executors cannot read a format, as a sentence to follow "FILE: ". */
 export function whyUnsupported({ name, syntax, sequential, wrappers }: FormatSpec): string | undefined {
+  if ('zoneKey' in syntax && syntax.zoneKey !== undefined)
+    return `Spark cannot read times whose zone has a key of its own ('${syntax.zoneKey}'); leave out --engine`;
   if (!sequential && wrappers.length === 0 && ['layout', 'pattern', 'json'].includes(syntax.kind)) return undefined;
   const why = sequential ? ', because its lines cannot be read without those before them' : '';
   return `its format (${name}) is not supported on Spark${why}; leave out --engine, or use readText`;
@@ -42,16 +44,21 @@ export function parseLines(spec: FormatSpec, source: string, kept: readonly stri
   const steps = new Steps(quick);
   const isBlank = steps.let(`ascii(__line_text) NOT BETWEEN 33 AND 126 AND ${matches('__line_text', /^\s*$/)}`);
   const line = steps.let(when(`__refusal IS NULL AND NOT ${isBlank}`, '__line_text'));
-  const { fits, fields, lateKeys } = fieldsIn(line, spec, steps);
+  const { fits, fields, lateKeys, missed = [] } = fieldsIn(line, spec, steps);
   const row = new RowSql(spec.times, steps);
   for (const field of fields) row.write(field);
+  const isRenamed = missed.map(
+    ([column, condition]) => `${condition} AND ${steps.let(row.cells.get(column)!.value)} IS NULL`,
+  );
   for (const derived of spec.derived) row.derive(derived);
 
   const reason = steps.let(
     `CASE WHEN ${line} IS NULL THEN __refusal WHEN ${[...steps.doubts, 'FALSE'].join(' OR ')} THEN 'unsure'` +
       ` WHEN NOT (${fits}) THEN 'the line does not fit its format' WHEN ${row.hasBadTime} THEN 'the time cannot be read' END`,
   );
-  const odd = steps.let(`concat_ws(' ', ${[...row.oddAmounts, 'string(NULL)'].join(', ')})`);
+  const odd = steps.let(
+    `concat_ws(' ', ${[...row.oddAmounts, when([...isRenamed, 'FALSE'].join(' OR '), "'renamed'")].join(', ')})`,
+  );
   const items = [
     ...kept,
     `${odd} AS __odd`,

@@ -152,7 +152,16 @@ export function jsonFields(line: string, syntax: KeyedSyntax, steps: Steps): Fie
     const best = steps.let(bestLateKey(standIn, lateKeys, allKeys));
     return { target: standIn.target, raw: dated(steps.let(`${best}.text`), standIn.target), isText: `${best}.is_text` };
   });
+  const missed = syntax.steady?.map(
+    ([key, column]) =>
+      [column, `size(${lateKeys}) > 0 AND NOT array_contains(${allKeys}, ${stringLiteral(key)})`] as const,
+  );
   const hasRequired =
     syntax.required === undefined ? 'TRUE' : `array_contains(${allKeys}, ${stringLiteral(syntax.required)})`;
-  return { fits: `${pairs} IS NOT NULL AND ${hasRequired}`, fields: withStandIns(own, standIns, steps), lateKeys };
+  return {
+    fits: `${pairs} IS NOT NULL AND ${hasRequired}`,
+    fields: withStandIns(own, standIns, steps),
+    lateKeys,
+    missed,
+  };
 }

@@ -17,7 +17,9 @@ export const apacheError: Definition = {
   syntax: {
     kind: 'layout',
     layout: [
-      ...bracketed('time', 'time', { shape: '[^ \\]]{2,5} [^\\]]{18,40}' }),
+      ...bracketed('time', 'time', {
+        shape: '[^ \\]]{2,5} [^\\]]{18,40}|[\\d-]{10} [\\d:]{8}\\.\\d{6}(?: [+-]\\d{4})?',
+      }),
       ' [',
       either(
         // Since version 2.4.

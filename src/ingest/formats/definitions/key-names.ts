@@ -12,7 +12,7 @@ export interface KeyNames {
 
 const entry = (target: Target, names: string, looks?: RegExp): KeyNames => ({ target, names: names.split(' '), looks });
 const ADDRESSES = /^\[?[\da-f]*[.:][\da-f.:]+(%\w+)?\]?(:\d+)?(,|$)/i;
-const AMOUNTS = /^(-|\d+(\.\d+)?([eE][+-]?\d+)?)((, | : )(-|[\d.]+))*$/;
+const AMOUNTS = /^(-|\d+(\.\d+)?([eE][+-]?\d+)?( ?[mnuµμ]?s)?)((, | : )(-|[\d.]+))*$/;
 const duration = (column: string, unit: Target['unit'], names: string): KeyNames =>
   entry(to(column, 'duration', { unit }), names, unit ? AMOUNTS : /^[\dhm.]+ ?[mnuµμ]?s$/);
 

@@ -34,7 +34,7 @@ const vhost = word('vhost', 'host', {
 const PORT = { shape: '\\d{1,5}' };
 const ident = word('ident', 'text', { escapes });
 const noIdent = { ...ident, shape: '-' };
-const user = word('user', 'text', { escapes, shape: '[^ "]+' });
+const user = word('user', 'text', { escapes, shape: '[^ "\\[][^ "]*' });
 
 const forwarded = either([shaped(LIST, 'forwardedFor')], quoted('forwardedFor', 'text', { shape: ADDRESSES }));
 const clients = either(spaced(forwarded, namedHost), [shaped(LIST, 'host', 'clients')]);
@@ -53,7 +53,7 @@ export function who({ forwardedFirst, vhostSecond, crowded }: Front): Choice {
   const lead = forwardedFirst ? word('forwardedFor', 'text', { shape: '[^ "]*[^ ",]' }) : vhost;
   // Apache writes an empty name as "". No other quote is bare, so only one " [time] "" can follow a name.
   const spacedName = `${crowded ? '' : ONE_NAME}(?:[^"\\\\]|\\\\.){0,1000}?(?= \\[[^\\[\\]]{1,80}\\] ")`;
-  const anyUser = either([user], ['""'], [shaped(spacedName, 'user', 'text', { escapes })]);
+  const anyUser = either([user], ['""'], ['- '], [shaped(spacedName, 'user', 'text', { escapes })]);
   // Elastic Beanstalk's Apache, and ingress-nginx in its early versions.
   const forwardedAfter = either(
     ['(', shaped(ADDRESSES, 'forwardedFor'), ')'],

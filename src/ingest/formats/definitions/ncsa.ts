@@ -111,7 +111,8 @@ const tail = either(
   [' "', header(LOOSE_REFERRER, 'referrer'), '" "', header('.*(?="$)', 'agent'), '"'],
   [' ', ...headers, ...unknown(`${NO_STATUS}.*`)],
   [' "', header(LOOSE_REFERRER, 'referrer'), '" "', header('.*', 'agent')],
-  unknown(`${NO_STATUS}(?!"[^"]*" ").*`),
+  // A proxy may log its own request too.
+  unknown(`(?:(?="[A-Z]+ )|${NO_STATUS})(?!"[^"]*" ").*`),
 );
 
 export const ncsaWith = (front: Front): Definition & { syntax: LayoutSyntax } => ({

@@ -2,8 +2,10 @@ import { either, optional, rest, shaped, spaced, word } from '../layout/parts.js
 import type { Layout } from '../spec.js';
 import type { Definition } from './definition.js';
 
-const BSD_TIME = '[^\\x00-@\\[-`{-\\x7f]{3,5}\\.? {1,2}\\d\\d? \\d\\d:\\d\\d:\\d\\d(?:\\.\\d{1,9})?';
+const BSD_TIME = '[^\\x00-@\\[-`{-\\x7f]{3,5}\\.? {1,2}\\d\\d?(?: \\d{4})? \\d\\d:\\d\\d:\\d\\d(?:\\.\\d{1,9})?';
 const ISO_TIME = '\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d[^ ]{0,16}';
+// journalctl's short-full and short-unix.
+const JOURNAL_TIME = '[A-Z][a-z]{2} \\d{4}-\\d\\d-\\d\\d [\\d:]{8} [\\w+-]{2,5}|\\d{10}\\.\\d{6}';
 // Applications also begin their lines with a time and a word. Their level is not a host or a program.
 const levels = 'TRACE DEBUG INFO NOTICE WARN WARNING ERROR ERR FATAL CRIT CRITICAL SEVERE'.split(' ');
 const spellings = levels.flatMap((level) => [level, level.toLowerCase(), level[0] + level.slice(1).toLowerCase()]);
@@ -54,7 +56,10 @@ export function syslogLayout(timeAs: 'time' | 'text', body: Layout = [rest('mess
   const untagged = either(spaced(host, rest('message', 'verbatim')), [
     rest('message', 'verbatim', { shape: '--- .*' }),
   ]);
-  const traditional = either(spaced(time(BSD_TIME), either(tagged, [untagged])), spaced(time(ISO_TIME), tagged));
+  const traditional = either(
+    spaced(time(BSD_TIME), either(tagged, [untagged])),
+    spaced(time(`${ISO_TIME}|${JOURNAL_TIME}`), tagged),
+  );
   return [either(structured, [optional(...priority), traditional])];
 }
 

@@ -52,6 +52,9 @@ const numbered = new RegExp(`^(?:${LOG_FILE}:)?\\d{1,12}:`);
 // An IPv6 address may begin like a line's number, but then goes on with another group.
 const numberedForSure = new RegExp(`${numbered.source}(?![\\da-f]*:)`);
 
+// Straight before a client, whose field would take it in.
+const PRIORITY = '<\\d{1,3}>(?=[\\w\\[]{0,63}[.:][^ ]{1,300} [-\\[])';
+
 // Any application's line may begin with a time, so this one must have an access line after it.
 const TIME_PREFIX =
   '\\d{4}-\\d\\d-\\d\\d[T ][\\d:.,]{8,18}(?:Z|[+-][\\d:]{4,5})?(?=[ \\t][^\\["]{1,300} \\[[^\\]]{1,80}\\] ")';
@@ -75,7 +78,7 @@ export const wrappers: Record<WrapperName, Wrapper> = {
   compose: {
     syntax: layout([
       colour,
-      shaped('[A-Za-z][\\w.@-]{0,200}', 'container'),
+      shaped('(?:\\d{1,12}[_-]?)?[A-Za-z][\\w.@-]{0,200}', 'container'),
       shaped(' {1,200}', 'padding', 'ignored'),
       '|',
       either([' ', colour], [colour, ' '], [colour, rest('padding', 'ignored', { shape: '' })]),
@@ -99,6 +102,12 @@ export const wrappers: Record<WrapperName, Wrapper> = {
   syslog: {
     syntax: layout(syslogLayout('text', [either(folded, [message])])),
     keeps: { host: 'syslogHost', program: 'syslogProgram', repeats: REPEATS },
+  },
+  // What HAProxy's `format short` writes, and programs that log to systemd.
+  priority: {
+    syntax: layout([shaped(PRIORITY, 'priority', 'ignored'), message]),
+    keeps: {},
+    blendsInto: new RegExp(`^${PRIORITY}`),
   },
   // The console encoder of zap, the logger of Caddy and many other Go programs.
   console: {

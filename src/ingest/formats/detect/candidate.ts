@@ -6,6 +6,8 @@ export interface Candidate extends Definition {
   readonly notices?: readonly string[];
   /** Text of many kinds can fit it by chance, so it is taken only if most lines do. */
   readonly loose?: boolean;
+  /** Its lines begin with fields that it does not know, which may be a wrapper's. */
+  readonly crowded?: boolean;
 }
 
 /** What a candidate is made from. */

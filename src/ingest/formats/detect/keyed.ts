@@ -11,7 +11,8 @@ import type { Field, FlatLayout, KeyedSyntax, Target } from '../spec.js';
 import { unescaperFor } from '../values/escapes.js';
 import { type Candidate, commonest, type Evidence, spread } from './candidate.js';
 import { joinDates, KeyChooser, mapKeys, type Values } from './keys.js';
-import { definedStandIns, usualStandIns } from './stand-ins.js';
+import { definedStandIns, steadyKeys, usualStandIns } from './stand-ins.js';
+import { zoneKeyOf } from './zone.js';
 
 const unescape = unescaperFor('json');
 
@@ -33,8 +34,10 @@ export function keyedCandidate(kind: KeyedSyntax['kind'], evidence: Evidence): C
   const { records, dateKey, timeKey } = joinDates(recordsOf(kind, evidence.lines));
   const { access, keys, derived, notices } = mapKeys(records, evidence, lateKeys);
   const joinsDate = keys.some(([key, { as }]) => key === timeKey && as === 'time');
-  const syntax = { kind, keys, standIns: usualStandIns(keys), ...(joinsDate && { dateKey }) };
-  return { name: kind, access, syntax, derived, notices, loose: kind === 'logfmt' };
+  const { zoneKey, ...zone } = zoneKeyOf(records, keys.find(([, { as }]) => as === 'time')?.[0] ?? '', evidence.times);
+  const renames = { standIns: usualStandIns(keys), steady: steadyKeys(keys, records) };
+  const syntax = { kind, keys, ...renames, zoneKey, ...(joinsDate && { dateKey }) };
+  return { name: kind, access, syntax, derived, notices: [...notices, ...zone.notices], loose: kind === 'logfmt' };
 }
 
 /** Seconds have fractions. A server that can be set to log whole numbers does so in nanoseconds or milliseconds. */
@@ -92,7 +95,7 @@ function layoutOf(syntax: KeyedSyntax, targets: Map<string, Target>, line: strin
 
 /** The layout that most lines share, which is much quicker to read than their keys one by one. */
 export function usualKeyedLayout(syntax: KeyedSyntax, lines: readonly string[]): FlatLayout | undefined {
-  if (syntax.dateKey !== undefined) return undefined;
+  if (syntax.dateKey !== undefined || syntax.zoneKey !== undefined) return undefined;
   const targets = new Map(syntax.keys);
   return commonest(spread(lines, 20).map((line) => layoutOf(syntax, targets, line)));
 }

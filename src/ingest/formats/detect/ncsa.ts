@@ -18,7 +18,9 @@ function firstPath(layout: Layout, [line = '']: readonly string[]): FlatLayout |
 /** The common log format, with what the sample shows of the fields before the time. */
 export function ncsaFor({ lines }: Evidence): Candidate {
   const leads = lines.flatMap((line) => /^([^ ]+) (?!- )[^[]{1,500} - [^ ]+ \[/.exec(line)?.[1] ?? []);
-  const fronts = lines.flatMap((line) => /^[^"[]{1,1000}(?= \[)/.exec(line) ?? []).map((front) => front.split(' '));
+  const fronts = lines
+    .flatMap((line) => /^[^"]{1,1000}?(?= \[[^[\]]{9,80}\] ["A-Z])/.exec(line) ?? [])
+    .map((front) => front.split(' '));
   const inMost = (holds: (words: string[]) => boolean): boolean => fronts.filter(holds).length * 2 > fronts.length;
   // Addresses alone before the client are forwarded ones. Among names, they are virtual hosts.
   const forwardedFirst = leads.length > 0 && leads.every(isAddress);
@@ -36,5 +38,5 @@ export function ncsaFor({ lines }: Evidence): Candidate {
     : [];
   const definition = ncsaWith({ ...front, crowded });
   const usual = firstPath(definition.syntax.layout, lines);
-  return { ...definition, syntax: { ...definition.syntax, usual }, notices };
+  return { ...definition, syntax: { ...definition.syntax, usual }, notices, crowded };
 }

@@ -3,6 +3,7 @@ import * as usual from '../definitions/key-names.js';
 import { plainName } from '../names.js';
 import type { KeyedSyntax, StandIn } from '../spec.js';
 import { targetColumns } from '../values/convert.js';
+import type { Values } from './keys.js';
 
 type Keys = KeyedSyntax['keys'];
 
@@ -26,6 +27,15 @@ function standInsOf(entries: readonly usual.KeyNames[], keys: Keys): StandIn[] {
     const isKept = own.every(([, { as }]) => (as === 'inferred') === (target.as === 'inferred'));
     return own.length > 0 && isKept ? { names, looks: looks?.source, replaces: own.map(([key]) => key), target } : [];
   });
+}
+
+/** Where one of these gives way to a key that is no stand-in, the user is told. */
+export function steadyKeys(keys: Keys, records: readonly Values[]): KeyedSyntax['steady'] {
+  return keys.flatMap(([key, { as, column }]) =>
+    as !== 'inferred' && records.every((record) => record.has(key))
+      ? [[key, as === 'request' ? 'url' : column] as const]
+      : [],
+  );
 }
 
 export const usualStandIns = (keys: Keys): StandIn[] => standInsOf(usualNames, keys);

@@ -101,7 +101,9 @@ function isBetter(name: WrapperName, share: number, inner: Trial, outer: Trial |
     return inner.rows > outer.rows && inner.candidate !== plainText;
   // Syslog is a format too, and a mixed one is best read as that. A table may have a bar after its first column.
   if (name === 'syslog')
-    return inner.candidate !== plainText && (inner.spec.access ? fitsMost(inner) : inner.rejects === 0);
+    return (
+      inner.candidate !== plainText && (inner.spec.access ? fitsMost(inner) : inner.rows > 0 && inner.rejects === 0)
+    );
   return name !== 'compose' || outer.spec.syntax.kind !== 'delimited' || (inner.spec.access && !inner.candidate.loose);
 }
 
@@ -114,7 +116,7 @@ export function bestTrial(
   lines = search.lines,
 ): Trial | undefined {
   let best = bestCandidate(around, lines, search);
-  const mayBeWrapper = !best || best.rejects > 0 || !best.spec.access;
+  const mayBeWrapper = !best || best.rejects > 0 || !best.spec.access || best.candidate.crowded;
   for (const name of around.length < MOST_WRAPPERS ? (Object.keys(wrappers) as WrapperName[]) : []) {
     // Lines may all fit with such a wrapper on, and yet be misread.
     const isHidden = best?.spec.wrappers.length === around.length && blendsIn(name, lines);

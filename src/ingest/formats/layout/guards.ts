@@ -12,7 +12,7 @@ const stumps = [
   // A name and a colon, and then more than a port.
   '[\\da-fA-F]*[g-zG-Z_.-][\\w.-]*:[\\w\\[-]*[.:]',
   // Before IPv6: a group of five digits, or a second gap.
-  '(?=[\\da-f]*:[\\da-f]*:)[\\da-f:]{0,40}(?:[\\da-f]{5}:|:(?=:)[\\da-f:]{0,40}::)',
+  '(?=[\\da-f]*:[\\da-f]*:)[\\da-f:]{0,40}(?:[\\da-f]{5}:|:(?=:)[\\da-f:]{0,40}::[\\da-f])',
 ];
 
 /** For a client: the next line's is not glued to a stump. */
@@ -20,7 +20,8 @@ export const ONE_ADDRESS = `(?!${stumps.join('|')})`;
 
 const remains = [
   '- [^\\[]',
-  '[^"\\[]{0,1000}(?:(?:\\.\\d{1,3}|:[\\da-f]{1,5}) - | - - \\[)',
+  '[^"\\[]{0,1000}(?:\\.\\d{1,3}|:[\\da-f]{1,5}) - ',
+  '[^"]{0,1000} - - \\[',
   `[^"]{0,1000}${BRACKETED_TIME}[^"]{0,1000}${BRACKETED_TIME}`,
   '[^"\\[]{0,1000}\\[\\d[^"\\[\\]]{0,1000}\\[\\d',
 ];

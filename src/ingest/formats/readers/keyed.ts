@@ -1,3 +1,4 @@
+import { excerpt } from '../excerpt.js';
 import { MAX_COLUMNS } from '../limits.js';
 import { Names, plainName } from '../names.js';
 import { type Row, TOO_MANY_COLUMNS, type Writer } from '../row.js';
@@ -26,10 +27,12 @@ interface Key {
   readonly name: string;
   readonly target: Target;
   readonly writers: Partial<Record<ValueKind, Writer>>;
-  /** Of a key that the sample did not have, if some stand-in goes by that name. */
+  /** Only of a key that the sample did not have: its `plainName`, or empty if no stand-in goes by that. */
   readonly plain?: string;
 }
 
+/** Among a row's notices. No column has this name. */
+const RENAMED = '\0renamed';
 const unescape = unescaperFor('json');
 const listOfStrings = /^\[ ?"(.*)" ?\]$/s;
 
@@ -48,35 +51,50 @@ export function keyedReader(syntax: KeyedSyntax, row: Row): Reader {
     looks: new RegExp(standIn.looks ?? '', 'i'),
     key: { name: '', target: standIn.target, writers: {} },
   }));
-  let mayHaveStandIn = false;
+  /** The places in the line of the keys that the sample did not have. */
+  const late: number[] = [];
 
   function lateKey(name: string): Key {
     const plain = plainName(name);
     const isStandIn = standIns.some(({ standIn }) => standIn.names.includes(plain));
-    return { name, target: { column: names.free(name), as: 'inferred' }, writers: {}, ...(isStandIn && { plain }) };
+    return { name, target: { column: names.free(name), as: 'inferred' }, writers: {}, plain: isStandIn ? plain : '' };
   }
 
-  /** The place in the line of the best key that stands in, or -1. */
-  function placeOf(text: string, { names, replaces }: StandIn, looks: RegExp): number {
-    let [best, bestRank] = [-1, Infinity];
-    for (let index = 0; index < pairs.count; index++) {
-      const { name, plain } = keys[index];
-      if (replaces.includes(name)) return -1;
-      const rank = plain === undefined || pairs.kinds[index] === 'null' ? -1 : names.indexOf(plain);
-      if (rank >= 0 && rank < bestRank && looks.test(unescape(rawValue(text, pairs, index))))
-        [best, bestRank] = [index, rank];
-    }
-    return best;
+  /** The place of a key in the line, or -1. */
+  function placeOf(name: string | undefined): number {
+    const index = name === undefined ? -1 : pairs.keys.indexOf(name);
+    return index < pairs.count ? index : -1;
+  }
+
+  function placeOfBest(text: string, { names, replaces }: StandIn, looks: RegExp): number | undefined {
+    const rank = (index: number): number => names.indexOf(keys[index].plain!);
+    const [best] = late
+      .filter(
+        (index) =>
+          rank(index) >= 0 && pairs.kinds[index] !== 'null' && looks.test(unescape(rawValue(text, pairs, index))),
+      )
+      .sort((a, b) => rank(a) - rank(b));
+    return best !== undefined && replaces.every((name) => placeOf(name) < 0) ? best : undefined;
+  }
+
+  function noteRenamedKey(): void {
+    const [key, column] = syntax.steady?.find(([key, column]) => placeOf(key) < 0 && row.get(column) === null) ?? [];
+    if (key === undefined) return;
+    const others = excerpt(late.map((index) => keys[index].name).join(', '));
+    row.notices.set(
+      RENAMED,
+      `its '${column}' is null on later lines that have no ${excerpt(key)}; they have new keys (${others})`,
+    );
   }
 
   function lookUpKeys(): string | undefined {
     let added = 0;
-    mayHaveStandIn = false;
+    late.length = 0;
     let hasRequired = syntax.required === undefined;
     for (let index = 0; index < pairs.count; index++) {
       const name = pairs.keys[index];
       if (keys[index]?.name !== name) keys[index] = known.get(name) ?? lateKey(name);
-      mayHaveStandIn ||= keys[index].plain !== undefined;
+      if (keys[index].plain !== undefined) late.push(index);
       if (!keys[index].writers[pairs.kinds[index]] && !row.has(keys[index].target.column)) added++;
       hasRequired ||= name === syntax.required;
     }
@@ -88,8 +106,8 @@ export function keyedReader(syntax: KeyedSyntax, row: Row): Reader {
     let kind = pairs.kinds[index];
     let raw = rawValue(text, pairs, index);
     if (syntax.dateKey !== undefined && key.target.as === 'time') {
-      const dateAt = pairs.keys.indexOf(syntax.dateKey);
-      if (dateAt >= 0 && dateAt < pairs.count && /^\d\d?:/.test(raw)) raw = `${rawValue(text, pairs, dateAt)} ${raw}`;
+      const dateAt = placeOf(syntax.dateKey);
+      if (dateAt >= 0 && /^\d\d?:/.test(raw)) raw = `${rawValue(text, pairs, dateAt)} ${raw}`;
     }
     const entries = kind === 'list' && syntax.joinsLists && listOfStrings.exec(raw);
     if (entries)
@@ -106,10 +124,10 @@ export function keyedReader(syntax: KeyedSyntax, row: Row): Reader {
     for (let index = 0; index < pairs.count; index++) {
       if ((keys[index].target.as === 'time') === times) write(text, index, keys[index]);
     }
-    if (!mayHaveStandIn) return;
+    if (!late.some((index) => keys[index].plain)) return;
     for (const { standIn, looks, key } of standIns) {
-      const index = (key.target.as === 'time') === times ? placeOf(text, standIn, looks) : -1;
-      if (index >= 0) write(text, index, key);
+      const index = (key.target.as === 'time') === times ? placeOfBest(text, standIn, looks) : undefined;
+      if (index !== undefined) write(text, index, key);
     }
   }
 
@@ -117,8 +135,13 @@ export function keyedReader(syntax: KeyedSyntax, row: Row): Reader {
     read(text) {
       if (fitsUsual(text)) return true;
       if ((row.problem = scan(text, pairs) ?? lookUpKeys()) !== undefined) return true;
+      const zoneAt = placeOf(syntax.zoneKey);
+      if (zoneAt >= 0 && pairs.kinds[zoneAt] !== 'null')
+        row.zone = unescape(rawValue(text, pairs, zoneAt)) || undefined;
       writeAll(text, true);
-      if (row.problem === undefined) writeAll(text, false);
+      if (row.problem !== undefined) return true;
+      writeAll(text, false);
+      if (late.length > 0 && !row.notices.has(RENAMED)) noteRenamedKey();
       return true;
     },
   };

@@ -42,7 +42,7 @@ const thenClock = `(?:(?:[Tt:_-]|,? {1,2}| - )${clock}${zone})?`;
 /** The forms that are recognised without being told, most usual first. */
 export const knownForms: readonly RegExp[] = [
   `${weekday}${day}\\.?[/ -]${monthName}[/ -]${year}${thenClock}`,
-  `${year}[-/.](?<month>\\d\\d?|${NAME})[-/.]${day}${thenClock}`,
+  `${weekday}${year}[-/.](?<month>\\d\\d?|${NAME})[-/.]${day}${thenClock}`,
   `${weekday}${monthName} {1,2}${day} ${clock}(?:${zone} ${year})?`,
   `${weekday}${monthName} {1,2}${day},? ${year}${thenClock}`,
   `(?<year>(?:19|20)\\d\\d)(?<month>\\d\\d)(?<day>\\d\\d)` +
