@@ -59,10 +59,101 @@ const zone = parseZone('Australia/Lord_Howe');
 const common = line`${host} - ${mostly(['-', 'mira'], words(raw`""|a b|a\"`))} [${serverTime}] "${request}" ${status} ${number}`;
 const combined = line`${common} "${text}" "${text}"`;
 
-/** `usual` is a line from which the format is detected. */
-export const families: { name: string; usual: string; lines: fc.Arbitrary<string>; options?: ReadOptions }[] = [
+const quoted = (values: fc.Arbitrary<string>) => line`"${values}"`;
+const anyValue = fc.oneof(
+  { weight: 4, arbitrary: quoted(text) },
+  { weight: 4, arbitrary: number },
+  fc.constantFrom(
+    ...words('null|nullx|false|{}|{ }|{"x":1}|[]|[1,[2]]|["a"]|[ "a" ]|["a","b"]|["a"b"]|[{"a":"]"}]|[1}'),
+  ),
+);
+const headerList = fc.oneof({ weight: 12, arbitrary: line`["${text}"]` }, anyValue);
+
+/** A JSON object with most of these members, in any order, and now and then with one too many. */
+function object(members: Record<string, fc.Arbitrary<string>>) {
+  const all = Object.entries(members).map(([key, values]) => {
+    const value = fc.oneof({ weight: 60, arbitrary: values }, anyValue);
+    return line`"${fc.constant(key)}"${mostly([':'], [': ', ' : ', ':\t'])}${value}`;
+  });
+  const strangers = fc.constantFrom(
+    ...words(raw`"new":1|"new":{}|"a.x":2|"\u006e":3|"n\":{}":{}|"":{"":4}|"a":{"x":5}`),
+  );
+  const extra = fc.oneof({ weight: 30, arbitrary: fc.constant([]) }, fc.tuple(strangers), fc.tuple(fc.oneof(...all)));
+  return fc
+    .tuple(fc.tuple(...all), extra)
+    .chain(([usual, more]) => fc.shuffledSubarray([...usual, ...more], { minLength: all.length - 1 }))
+    .chain((chosen) => line`{${mostly([chosen.join()], [` ${chosen.join(', ')} `, `${chosen.join()},`])}}`);
+}
+
+const event = object({
+  time: quoted(isoTime),
+  n: number,
+  é: anyValue,
+  a: object({ x: decimal, message: quoted(text) }),
+});
+const usualEvent = '{"time":"2025-02-03T10:00:00Z","n":1,"é":"c","a":{"x":0.5,"message":"b"}}';
+const usualCombined = 'a - - [03/Feb/2025:10:00:00 +0000] "GET / HTTP/1.1" 200 7 "-" "b"';
+
+const STAMP = '2025-02-03T10:00:00.123456789Z';
+const stream = mostly(['stdout', 'stderr'], ['-', 'other']);
+const escaped = (inner: string) =>
+  JSON.stringify(inner)
+    .slice(1, -1)
+    .replaceAll('&', raw`\u0026`);
+const dockerEnd = mostly([raw`\n`, raw`\r\n`], ['', ...words(raw`\\n|\r|\n\n|\\r\n|\u000a|\u00e9\n|\u00\n`)]);
+const inDocker = (inner: fc.Arbitrary<string>) =>
+  line`{"log":"${inner.map(escaped)}${dockerEnd}","stream":"${stream}","time":"${fc.constant(STAMP)}"}`;
+const usualInDocker = (inner: string) => `{"log":"${escaped(inner)}\\n","stream":"stdout","time":"${STAMP}"}`;
+const inCri = (inner: fc.Arbitrary<string>) =>
+  line`${mostly([STAMP], ['2025-02-03'])} ${stream} ${mostly(['F'], ['P', 'F:x', 'F '])} ${inner}`;
+
+const cell = (values: fc.Arbitrary<string>) =>
+  fc.oneof(
+    { weight: 20, arbitrary: values },
+    { weight: 10, arbitrary: quoted(values) },
+    fc.constantFrom('', '""', ' a', 'a ', '"a""b"', '"a" ', 'a"b', '"a,\tb"', '"a', 'a\u00a0'),
+  );
+const table = (name: string, separator: string): Family => {
+  const header = ['client', 'time', 'url', 'status', 'bytes', 'note', 'n'].join(separator);
+  const cells = fc.tuple(...[host, isoTime, url, status, number, text, number].map(cell));
+  const row = cells.chain((all) => mostly([all.join(separator)], [header, all.slice(1).join(separator), separator]));
+  return { name, header, usual: ['a', '2025-02-03T10:00:00Z', '/', 200, 7, 'b', 1].join(separator), lines: row };
+};
+
+interface Family {
+  name: string;
+  header?: string;
+  /** A line from which the format is detected. */
+  usual: string;
+  lines: fc.Arbitrary<string>;
+  options?: ReadOptions;
+}
+
+export const families: Family[] = [
+  { name: 'JSON in any order', usual: usualEvent, lines: event },
+  {
+    name: 'JSON with the query apart',
+    usual: '{"time":1738576800,"uri":"/","args":"","status":200}',
+    lines: object({ time: epoch, uri: quoted(url), args: quoted(mostly(['', '-'], ['a=1', '?a'])), status }),
+  },
+  {
+    name: 'Caddy',
+    usual:
+      '{"ts":1738576800.5,"request":{"remote_ip":"a","uri":"/","headers":{"User-Agent":["b"],"Via":["c"]}},"size":7}',
+    lines: line`{"ts":${epoch},"request":${object({
+      remote_ip: quoted(host),
+      uri: quoted(url),
+      headers: object({ 'User-Agent': headerList, Via: headerList }),
+    })}${mostly([',"size":7'], ['', ',"size":null', ',"size":7,"user_id":null', ',"size":7,"user_id":"d"'])}}`,
+  },
+  { name: 'combined in Docker', usual: usualInDocker(usualCombined), lines: inDocker(combined) },
+  { name: 'JSON in Docker', usual: usualInDocker(usualEvent), lines: inDocker(event) },
+  { name: 'combined in CRI', usual: `${STAMP} stdout F ${usualCombined}`, lines: inCri(combined) },
+  { name: 'JSON in CRI', usual: `${STAMP} stdout F ${usualEvent}`, lines: inCri(event) },
+  table('CSV', ','),
+  table('TSV', '\t'),
   { name: 'common', usual: 'a - - [03/Feb/2025:10:00:00 +0000] "GET / HTTP/1.1" 200 7', lines: common },
-  { name: 'combined', usual: 'a - - [03/Feb/2025:10:00:00 +0000] "GET / HTTP/1.1" 200 7 "-" "b"', lines: combined },
+  { name: 'combined', usual: usualCombined, lines: combined },
   {
     name: 'vhost, with a duration',
     usual: 'www.example.org:80 192.0.2.1 - - [03/Feb/2025:10:00:00 +0000] "GET / HTTP/1.1" 200 7 "-" "b" 0.001',
@@ -105,7 +196,7 @@ export const families: { name: string; usual: string; lines: fc.Arbitrary<string
 ];
 
 const splinter = fc.constantFrom(
-  ...[...' "\\]:,-09\t\r\n\0\x1a\x1b\x7f\xe9\xc3\xff', '', '\0\0\0\0\0\0', '\xef\xbb\xbf', '\xc2\xa0'].map((bytes) =>
+  ...[...' "\\]}:,-09\t\r\n\0\x1a\x1b\x7f\xe9\xc3\xff', '', '\0\0\0\0\0\0', '\xef\xbb\xbf', '\xc2\xa0'].map((bytes) =>
     Buffer.from(bytes, 'latin1'),
   ),
 );

@@ -63,7 +63,7 @@ async function byLoader(bytes: Buffer, spec: FormatSpec, pieceBytes: number, chu
   const pieces = await withFile('log', fileWith(bytes), async (file) => {
     const task = { name: 'log', snapshot: file.snapshot, storage: {}, spec, strict: false };
     const read = [];
-    for (const [start, end] of rangesOf(file, 0, pieceBytes)) {
+    for (const [start, end] of spec.sequential ? [[0, bytes.length]] : rangesOf(file, 0, pieceBytes)) {
       read.push(await readPiece({ ...task, start, end, output: temporaryFolder().newFile('') }, () => {}));
     }
     return read;
@@ -81,14 +81,15 @@ async function byLoader(bytes: Buffer, spec: FormatSpec, pieceBytes: number, chu
   };
 }
 
-describe.each(families)('$name', ({ usual, lines, options }) => {
+describe.each(families)('$name', ({ header, usual, lines, options }) => {
   test('the scanner and the plain parser agree, wherever pieces and chunks end', async () => {
-    const spec = detectFormat({ lines: [usual, usual, usual] }, options).spec!;
+    const top = header === undefined ? [] : [header];
+    const spec = detectFormat({ lines: [...top, usual, usual, usual] }, options).spec!;
     const parsed = vi.spyOn(SegmentWriter.prototype, 'add');
     let read = 0;
     const file = fc
       .array(damaged(lines), { minLength: 1, maxLength: 150, size: 'max' })
-      .map((all) => Buffer.concat(all));
+      .map((all) => Buffer.concat([...top.map((text) => Buffer.from(`${text}\n`)), ...all]));
     const [pieceBytes, chunkBytes] = [fc.integer({ min: 1000, max: 20_000 }), fc.integer({ min: 1, max: 3000 })];
     await fc.assert(
       fc.asyncProperty(file, pieceBytes, chunkBytes, async (bytes, pieceBytes, chunkBytes) => {

@@ -4,16 +4,17 @@ import { eachLine, LF, type LineSink } from '../bytes/lines.js';
 import {
   createParser,
   initialState,
-  scannerLayout,
+  isAtRest,
+  scanPlanFor,
   stateAfter,
   type ParserState,
   type Cell,
-  type FlatLayout,
+  type FormatSpec,
+  type ScanPlan,
   type Parser,
   type Sink,
 } from '../formats/parsing.js';
-import { programFor } from '../scanner/program.js';
-import { Scanner } from '../scanner/scanner.js';
+import { programFor, Scanner } from '../scanner/scanner.js';
 import type { Machine } from '../segments/machine.js';
 import { storedRejectColumns } from '../segments/segment.js';
 import { SegmentWriter } from '../segments/writer.js';
@@ -23,7 +24,7 @@ import type { Piece, Reject, Task } from './piece.js';
 const GROUP_BYTES = 16 << 20;
 const REJECT_EXCERPT = 200;
 
-const textLayout: FlatLayout = [{ column: 'value', as: 'verbatim', ends: 'rest' }];
+const textPlan: ScanPlan = { wrappers: [], line: [{ column: 'value', as: 'verbatim', ends: 'rest' }] };
 
 function textParser(sink: Sink): Parser {
   return { columns: textColumns.slice(0, 1), line: (text, line) => sink.row([text], line, undefined), end() {} };
@@ -36,6 +37,7 @@ export class Collector implements LineSink, Sink {
   readonly #offsets = new Set<number>();
   readonly #decoder = new LenientDecoder();
   readonly #parser: Parser;
+  readonly #spec: FormatSpec | undefined;
   readonly #state: ParserState | undefined;
   readonly #rows: SegmentWriter;
   readonly #rejects: SegmentWriter;
@@ -43,15 +45,16 @@ export class Collector implements LineSink, Sink {
   #groupBytes = 0;
 
   constructor(machine: Machine, { spec, output, carry }: Task) {
+    this.#spec = spec;
     this.#state = spec?.sequential ? structuredClone(carry?.parser ?? initialState()) : undefined;
     this.#parser = spec ? createParser(spec, this, this.#state) : textParser(this);
     this.#rows = new SegmentWriter(machine, `${output}rows.parquet`, this.#parser.columns);
     this.#rejects = new SegmentWriter(machine, `${output}rejects.parquet`, storedRejectColumns);
     const { columns, notices } = this.#parser;
-    const layout = spec ? scannerLayout(spec) : textLayout;
-    const program = layout && programFor(layout, spec?.times ?? {}, columns);
-    this.#scanner =
-      program && new Scanner(machine, program, this.#rows, this.#decoder, { columns, notices, offsets: this.#offsets });
+    const seen = { columns, notices, offsets: this.#offsets, times: spec?.times ?? {} };
+    const plan = spec ? scanPlanFor(spec) : textPlan;
+    const program = plan && programFor(plan, seen);
+    this.#scanner = program && new Scanner(machine, program, this.#rows, this.#decoder, seen);
   }
 
   take(block: Buffer): void {
@@ -128,7 +131,8 @@ export class Collector implements LineSink, Sink {
     for (let at = 0; at < block.length;) {
       if (writer.room <= 0) this.#flush();
       const before = writer.rows;
-      at = scanner.scan(at, block.length, this.#counts.lines + 1);
+      if (!this.#state || isAtRest(this.#state, this.#spec!))
+        at = scanner.scan(at, block.length, this.#counts.lines + 1);
       this.#counts.lines += writer.rows - before;
       this.#counts.rows += writer.rows - before;
       if (at === block.length || writer.room <= 0) continue;

@@ -1,12 +1,7 @@
-// Translates a layout into the terms of ../wasm/field.ts.
-import {
-  converterFor,
-  type Converter,
-  type Field,
-  type FlatLayout,
-  type LogColumn,
-  type TimeSettings,
-} from '../formats/parsing.js';
+// Translates a scan plan into the terms of ../wasm/field.ts.
+import { CHUNK_BYTES } from '../bytes/file.js';
+import { converterFor, type Converter, type LogColumn, type TimeSettings } from '../formats/parsing.js';
+import type { ScanField, ScanLayout } from '../formats/parsing.js';
 import { automatonFor } from './automaton.js';
 
 const kinds = [
@@ -21,15 +16,19 @@ const kinds = [
   'whole',
   'decimal',
   'time',
+  'inner',
 ] as const;
-const boundaries = ['empty', 'word', 'quoted', 'rest', 'until'] as const;
+const boundaries = ['empty', 'word', 'quoted', 'rest', 'until', 'cell'] as const;
 const takes = ['null', 'integer', 'float', 'string'];
 
 const escapeMarks = { backslash: '\\', json: '\\', plus: '+', percent: '%', hash: '#', cloudfront: '%' };
 
+/** A wrapped line is unescaped to so many bytes after where it lay. */
+export const INNER_DISTANCE = CHUNK_BYTES + 1024;
+
 /** A field, and the literal after it. */
 export interface Step {
-  readonly field: Field;
+  readonly field: ScanField;
   readonly converter: Converter;
   readonly literal: Buffer;
   readonly boundary: number;
@@ -41,7 +40,8 @@ export interface Step {
 }
 
 /** The scanner's kind for a field, and its detail. Units and time forms are learnt by trying the converter. */
-function kindOf({ as }: Field, { convert }: Converter): [(typeof kinds)[number], number] {
+function kindOf({ as, isInner }: ScanField, { convert }: Converter): [(typeof kinds)[number], number] {
+  if (isInner) return ['inner', INNER_DISTANCE];
   switch (as) {
     case 'status':
       return ['whole', 3];
@@ -58,12 +58,38 @@ function kindOf({ as }: Field, { convert }: Converter): [(typeof kinds)[number],
   }
 }
 
-function stepFor(field: Field, literal: string, times: TimeSettings): Step | undefined {
+function cellConverter(converter: Converter): Converter {
+  const nulls = converter.columns.map(() => null);
+  // A row without a time is left to the parser, as it may be no row at all.
+  return converter.times
+    ? converter
+    : { ...converter, convert: (text) => (text === '' ? nulls : converter.convert(text)) };
+}
+
+/** Whether the parser has the column, and so would neither add it nor store it otherwise. */
+function isKept({ name, type, inferred }: LogColumn, columns: readonly LogColumn[]): boolean {
+  return columns.some(
+    (kept) =>
+      kept.name === name &&
+      (kept.inferred ? inferred || type === 'string' : kept.type === (inferred ? 'string' : type)),
+  );
+}
+
+/** What the parser of the same lines goes by. */
+export interface Setting {
+  readonly times: TimeSettings;
+  readonly columns: readonly LogColumn[];
+}
+
+/** Undefined if the scanner cannot follow the field, or would fill a column that the parser does not have. */
+export function stepFor(field: ScanField, literal: string, { times, columns }: Setting): Step | undefined {
   const { ends, shape, escapes } = field;
   const stop = typeof ends === 'object' ? ends.until : ends === 'quoted' ? '"' : '';
   // Outside ASCII, the same character may be written in two ways: UTF-8 and Windows-1252.
   if (ends === 'shape' || !literal.startsWith(stop) || Buffer.byteLength(literal) > literal.length) return undefined;
-  const converter = converterFor(field, times);
+  const plain = converterFor(field, times);
+  if (!plain.columns.every((column) => isKept(column, columns))) return undefined;
+  const converter = ends === 'cell' ? cellConverter(plain) : plain;
   const automaton = shape === undefined ? undefined : automatonFor(shape);
   const [kind, detail] = shape !== undefined && !automaton ? (['other', 0] as const) : kindOf(field, converter);
   const readsEpochs = kind === 'time' && [times.format, field.timeFormat].every((form) => !form || form === '%s');
@@ -71,7 +97,7 @@ function stepFor(field: Field, literal: string, times: TimeSettings): Step | und
     field,
     converter,
     literal: Buffer.from(literal),
-    boundary: boundaries.indexOf(typeof ends === 'object' ? 'until' : ends),
+    boundary: boundaries.indexOf(typeof ends === 'object' ? 'until' : ends === 'given' ? 'empty' : ends),
     stopLength: stop.length,
     kind: kinds.indexOf(kind),
     detail: readsEpochs ? 1 : detail,
@@ -80,28 +106,15 @@ function stepFor(field: Field, literal: string, times: TimeSettings): Step | und
   };
 }
 
-/** Undefined if the scanner cannot follow the layout, or would fill a column that the parser does not have. */
-export function programFor(layout: FlatLayout, times: TimeSettings, columns: readonly LogColumn[]): Step[] | undefined {
+export function stepsFor(layout: ScanLayout, setting: Setting): Step[] | undefined {
   // A literal at the start follows an empty field.
-  const opening: Field = { column: '', as: 'ignored', ends: 'rest' };
-  const pairs: [Field, string][] = [[opening, '']];
+  const pairs: [ScanField, string][] = [[{ column: '', as: 'ignored', ends: 'given' }, '']];
   for (const part of layout) {
     if (typeof part === 'string') pairs.at(-1)![1] += part;
     else pairs.push([part, '']);
   }
-  const steps: Step[] = [];
-  for (const [field, literal] of pairs.slice(pairs[0][1] ? 0 : 1)) {
-    const step = stepFor(field, literal, times);
-    const isKept = ({ name, type, inferred }: LogColumn): boolean =>
-      columns.some(
-        (kept) =>
-          kept.name === name &&
-          (kept.inferred ? inferred || type === 'string' : kept.type === (inferred ? 'string' : type)),
-      );
-    if (!step?.converter.columns.every(isKept)) return undefined;
-    steps.push(field === opening ? { ...step, boundary: boundaries.indexOf('empty') } : step);
-  }
-  return steps.length > 0 ? steps : undefined;
+  const steps = pairs.slice(pairs[0][1] ? 0 : 1).map(([field, literal]) => stepFor(field, literal, setting));
+  return steps.length > 0 && steps.every((step) => step !== undefined) ? steps : undefined;
 }
 
 export function takesOf({ type, inferred }: LogColumn): number {

@@ -1,13 +1,13 @@
 import type { LenientDecoder } from '../bytes/encoding.js';
 import { CHUNK_BYTES } from '../bytes/file.js';
-import { inferType, widerType, type Cell, type LogColumn } from '../formats/parsing.js';
+import { inferType, widerType, type Cell, type ScanPlan } from '../formats/parsing.js';
 import type { Address, Ask, Machine } from '../segments/machine.js';
 import type { SegmentWriter } from '../segments/writer.js';
-import { takesOf, type Step } from './program.js';
+import { keyProgramFor, valueKinds, type KeyProgram } from './keys.js';
+import { INNER_DISTANCE, stepFor, stepsFor, takesOf, type Setting, type Step } from './program.js';
 
 /** What the parser has seen so far. The scanner leaves it every line that would add to this. */
-export interface Seen {
-  readonly columns: readonly LogColumn[];
+export interface Seen extends Setting {
   readonly offsets: ReadonlySet<number>;
   /** By the columns that have had an odd value. */
   readonly notices?: ReadonlyMap<string, string>;
@@ -23,37 +23,39 @@ interface Field extends Step {
 /** Written over the start of an hour, it shows whether the converter reads those places as the scanner will. */
 const LATE_IN_THE_HOUR = { clock: '59:58', fraction: '9876543219876543', milliseconds: (59 * 60 + 58) * 1000 };
 
-/** Reads the lines that follow a format's usual layout straight from their bytes. It is only ever a faster way. */
+/** Each field takes over a megabyte of the machine's addresses. */
+const MOST_KEYED_FIELDS = 1000;
+
+/** The steps of each wrapper, and then those of the line or its keys. */
+export type Program = readonly (readonly Step[] | KeyProgram)[];
+
+export function programFor({ wrappers, line }: ScanPlan, setting: Setting): Program | undefined {
+  const inner = 'joinsLists' in line ? keyProgramFor(line, setting) : stepsFor(line, setting);
+  const layers = [...wrappers.map((layout) => stepsFor(layout, setting)), inner];
+  return layers.every((layer) => layer !== undefined) ? layers : undefined;
+}
+
+/** Reads the lines that are of a format's usual sort straight from their bytes. It is only ever a faster way. */
 export class Scanner {
   readonly #fields: Field[] = [];
+  readonly #layers: Address[] = [];
   readonly #allocated: Address[] = [];
   readonly #input: Address;
 
   constructor(
     private readonly machine: Machine,
-    program: readonly Step[],
+    program: Program,
     private readonly writer: SegmentWriter,
     private readonly decoder: LenientDecoder,
     private readonly seen: Seen,
   ) {
-    const { call } = machine;
-    this.#input = this.#keep(new Uint8Array(CHUNK_BYTES));
-    for (const [index, step] of program.entries()) {
-      const slots = step.converter.columns.map(({ name }) => seen.columns.findIndex((column) => column.name === name));
-      const columns = new Uint32Array(slots.map((slot) => writer.column(slot).address));
-      const previous = this.#fields.at(-1)?.address ?? 0;
-      const address = call.newField(
-        index,
-        step.kind,
-        this.#keep(new Uint8Array(columns.buffer)),
-        slots.length,
-        previous,
-      );
-      call.setBoundary(address, step.boundary, this.#keep(step.literal), step.literal.length, step.stopLength);
-      call.setReading(address, step.automaton ? this.#keep(step.automaton) : 0, step.escape, step.detail);
-      if (slots.length > 0) call.setTakes(address, takesOf(seen.columns[slots[0]]));
-      const shape = step.field.shape === undefined ? undefined : new RegExp(`^(?:${step.field.shape})$`, 's');
-      this.#fields.push({ ...step, address, slots, shape });
+    this.#allocated.push((this.#input = machine.allocate(2 * INNER_DISTANCE)));
+    for (const layer of program) {
+      if ('paths' in layer) this.#addKeys(layer);
+      else {
+        this.#addLayer(0);
+        for (const step of layer) this.#addField(step);
+      }
     }
     machine.ask = this.#ask;
   }
@@ -68,9 +70,9 @@ export class Scanner {
   scan(start: number, end: number, firstLine: number): number {
     const { writer, machine } = this;
     const [at, stop] = [this.#input + start, this.#input + end];
-    const [first] = this.#fields;
+    const [first] = this.#layers;
     const limit = writer.rows + writer.room;
-    writer.rows = machine.call.scan(first.address, writer.lineColumn.address, at, stop, writer.rows, limit, firstLine);
+    writer.rows = machine.call.scan(first, writer.lineColumn.address, at, stop, writer.rows, limit, firstLine);
     return machine.call.scannedTo.value - this.#input;
   }
 
@@ -81,7 +83,45 @@ export class Scanner {
 
   close(): void {
     for (const { address } of this.#fields) this.machine.call.freeField(address);
+    for (const layer of this.#layers) this.machine.call.freeLayer(layer);
     for (const address of this.#allocated) this.machine.call.release(address);
+  }
+
+  #addLayer(keys: Address): void {
+    this.#layers.push(this.machine.call.newLayer(this.#layers.at(-1) ?? 0, keys));
+  }
+
+  #addKeys({ paths, needed, joinsLists }: KeyProgram): void {
+    const { call } = this.machine;
+    const keys = call.newKeys(paths.length, needed, joinsLists);
+    const claims = this.#keep(new Uint8Array(4 * (paths.length + 1)));
+    for (const { bytes, claim, marks } of paths) {
+      call.addKey(keys, this.#keep(bytes), bytes.length, claim && claims + 4 * claim, marks);
+    }
+    this.#addLayer(keys);
+    // Few keys have values of every kind.
+    this.machine.fieldFor = (index, kind) => {
+      const field = paths[index].key!.fields[valueKinds[kind]];
+      const step = field && this.#fields.length < MOST_KEYED_FIELDS && stepFor(field, '', this.seen);
+      return step ? this.#addField(step) : 0;
+    };
+  }
+
+  /** To the latest layer. */
+  #addField(step: Step): Address {
+    const { call } = this.machine;
+    const { columns } = this.seen;
+    const slots = step.converter.columns.map(({ name }) => columns.findIndex((column) => column.name === name));
+    const stored = this.#keep(
+      new Uint8Array(new Uint32Array(slots.map((slot) => this.writer.column(slot).address)).buffer),
+    );
+    const address = call.newField(this.#layers.at(-1)!, this.#fields.length, step.kind, stored, slots.length);
+    call.setBoundary(address, step.boundary, this.#keep(step.literal), step.literal.length, step.stopLength);
+    call.setReading(address, step.automaton ? this.#keep(step.automaton) : 0, step.escape, step.detail);
+    if (slots.length > 0) call.setTakes(address, takesOf(columns[slots[0]]));
+    const shape = step.field.shape === undefined ? undefined : new RegExp(`^(?:${step.field.shape})$`, 's');
+    this.#fields.push({ ...step, address, slots, shape });
+    return address;
   }
 
   #keep(bytes: Uint8Array): Address {

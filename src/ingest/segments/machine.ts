@@ -29,7 +29,11 @@ interface Exports {
   readonly least: { readonly value: bigint };
   readonly greatest: { readonly value: bigint };
 
-  newField(index: number, kind: number, columns: Address, columnCount: number, previous: Address): Address;
+  newKeys(count: number, needed: number, joinsLists: boolean): Address;
+  addKey(keys: Address, text: Address, length: number, claim: Address, marks: number): void;
+  newLayer(outer: Address, keys: Address): Address;
+  freeLayer(layer: Address): void;
+  newField(layer: Address, index: number, kind: number, columns: Address, columnCount: number): Address;
   setBoundary(field: Address, boundary: number, literal: Address, length: number, stopLength: number): void;
   setReading(field: Address, shape: Address, escape: number, detail: number): void;
   setTakes(field: Address, takes: number): void;
@@ -49,6 +53,9 @@ export type Ask = (
   fractionDigits: number,
 ) => boolean;
 
+/** What ../wasm/keys.ts imports. */
+export type FieldFor = (key: number, kind: number) => Address;
+
 // Node's own types leave this out.
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
@@ -66,6 +73,7 @@ const idle: Machine[] = [];
 export class Machine {
   readonly call: Exports;
   ask: Ask = () => false;
+  fieldFor: FieldFor = () => 0;
   #memory = Buffer.alloc(0);
   #scratch: Address = 0;
   #scratchBytes = 0;
@@ -83,7 +91,8 @@ export class Machine {
       readFileSync(createRequire(import.meta.url).resolve('#built/ingest/scanner.wasm')),
     );
     const ask: Ask = (...question) => this.ask(...question);
-    this.call = new WebAssembly.Instance(compiled, { ask: { ask } }).exports;
+    const fieldFor: FieldFor = (key, kind) => this.fieldFor(key, kind);
+    this.call = new WebAssembly.Instance(compiled, { ask: { ask }, keys: { fieldFor } }).exports;
     for (let index = 0; index < HASH_WEIGHTS; index++) this.call.setWeight(index, Math.random() * 2 ** 16);
   }
 

@@ -3,7 +3,7 @@ import { BACKSLASH, Bytes, CR, LF, SPACE, STRIDE, TAB } from './bytes';
 /** ../segments/writer.ts leaves this much room in every dictionary, for the lines of a batch that was cut short. */
 export const BATCH_LINES: u32 = 64;
 
-/** A line of the batch, and the field of it that is being read. */
+/** A line of the batch, and the field of it that is being read. A JSON key has its own, for the lines that have it. */
 @unmanaged
 export class Line {
   start!: usize;
@@ -11,6 +11,12 @@ export class Line {
   end!: usize;
   /** Whether it is all ASCII, without a backslash. */
   isPlain!: bool;
+  /** Its place in the batch. */
+  index!: u8;
+  /** What a wrapper holds: the line that the next layer reads. */
+  innerIsPlain!: bool;
+  inner!: usize;
+  innerEnd!: usize;
   from!: usize;
   to!: usize;
   /** Where the next field begins. */
@@ -28,8 +34,8 @@ export class Line {
   }
 
   @inline
-  get index(): u32 {
-    return ((changetype<usize>(this) - batch) / offsetof<Line>()) as u32;
+  get previous(): Line {
+    return changetype<Line>(changetype<usize>(this) - offsetof<Line>());
   }
 
   @inline
@@ -40,6 +46,12 @@ export class Line {
 
 /** It has one line more than it needs, whose `start` is where the batch ends. */
 const batch = memory.data((BATCH_LINES + 1) * offsetof<Line>(), 8);
+for (let index: u32 = 0; index <= BATCH_LINES; index++) Line.at(index).index = index as u8;
+
+/** A line that begins with a space may be blank, and one that begins outside ASCII may have a byte-order mark. */
+export function isVisible(at: usize): bool {
+  return load<i8>(at) > (SPACE as i8);
+}
 
 /** Sets the line's `end` and `isPlain`, and gives the start of the next. Gives 0 if it has a control character. */
 function findEnd(line: Line, at: usize): usize {
@@ -60,8 +72,7 @@ function findEnd(line: Line, at: usize): usize {
 export function findLines(at: usize, end: usize, most: u32): u32 {
   let line = Line.at(0);
   for (const last = Line.at(most); line !== last && at < end; line = line.next) {
-    // One that begins with a space may be blank, and one that begins outside ASCII may have a byte-order mark.
-    if (load<i8>(at) <= (SPACE as i8)) break;
+    if (!isVisible(at)) break;
     const next = findEnd(line, at);
     if (!next) break;
     line.start = line.rest = at;

@@ -1,17 +1,9 @@
 // Finds where a field ends, in each line of the batch.
-import { Line } from './batch';
+import { isVisible, Line } from './batch';
 import { BACKSLASH, Bytes, DASH, QUOTE, SPACE } from './bytes';
 import { Boundary, Field, Kind, Takes } from './field';
 
 const dash = memory.data<u8>([DASH]);
-
-function closingQuote(at: usize, end: usize): usize {
-  for (let quote: usize; (quote = Bytes.find(QUOTE, at, end)) < end; at = quote + 1) {
-    while ((at = Bytes.find(BACKSLASH, at, quote)) + 1 < quote) at += 2;
-    if (at === quote) return quote;
-  }
-  return end;
-}
 
 function stopOf(field: Field): u8 {
   return field.boundary === Boundary.Word
@@ -27,7 +19,7 @@ function findInLine(field: Field, line: Line): bool {
   const from = line.rest;
   const end = line.end;
   let to = boundary === Boundary.Empty ? from : boundary === Boundary.Rest ? end : Bytes.find(stopOf(field), from, end);
-  if (boundary === Boundary.Quoted && !line.isPlain) to = closingQuote(from, end);
+  if (boundary === Boundary.Quoted && !line.isPlain) to = Bytes.closingQuote(from, end);
   if (boundary === Boundary.Word && to === from) return false;
   if (field.stopLength > 1) {
     while (to < end && !Bytes.same(to, field.literal, field.stopLength)) to = Bytes.find(stopOf(field), to + 1, end);
@@ -71,8 +63,27 @@ class Usual {
   }
 }
 
+/** A cell of a table: in quotes with none inside, or else bare, with nothing to trim. */
+function findCells(field: Field, count: u32): u32 {
+  const separator = load<u8>(field.literal);
+  const last = Line.at(count);
+  for (let line = Line.at(0); line !== last; line = line.next) {
+    const isQuoted = load<u8>(line.rest) === QUOTE;
+    const from = line.rest + (isQuoted as usize);
+    const to = Bytes.findFar(i8x16.splat(isQuoted ? QUOTE : separator), from, line.end);
+    if (!isQuoted && to > from && !(isVisible(from) && isVisible(to - 1))) return line.index;
+    const after = to + (isQuoted as usize);
+    if (field.next ? after >= line.end || load<u8>(after) !== separator : after !== line.end) return line.index;
+    line.from = from;
+    line.to = to;
+    line.rest = after + 1;
+  }
+  return count;
+}
+
 /** Gives the number of lines, from the first, that have the field. */
 export function findField(field: Field, count: u32): u32 {
+  if (field.boundary === Boundary.Cell) return findCells(field, count);
   const hasStop = field.boundary !== Boundary.Empty && field.boundary !== Boundary.Rest;
   const last = Line.at(count);
   for (let line = Line.at(0); line !== last; line = line.next) {

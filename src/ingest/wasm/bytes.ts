@@ -3,6 +3,7 @@ export const LF: u8 = 0x0a;
 export const CR: u8 = 0x0d;
 export const SPACE: u8 = 0x20;
 export const QUOTE: u8 = 0x22;
+export const COMMA: u8 = 0x2c;
 export const DASH: u8 = 0x2d;
 export const DOT: u8 = 0x2e;
 export const ZERO: u8 = 0x30;
@@ -77,6 +78,16 @@ export class Bytes {
     for (; at < end; at += 16) {
       const found = i8x16.bitmask(i8x16.eq(v128.load(at), wanted));
       if (found) return min(at + ctz(found), end);
+    }
+    return end;
+  }
+
+  /** The first quote from `at` on that no backslash escapes, or `end`. */
+  static closingQuote(at: usize, end: usize): usize {
+    for (let quote: usize; (quote = Bytes.findFar(i8x16.splat(QUOTE), at, end)) < end; at = quote + 1) {
+      let before = quote;
+      while (before > at && load<u8>(before - 1) === BACKSLASH) before--;
+      if ((quote - before) % 2 === 0) return quote;
     }
     return end;
   }

@@ -1,10 +1,9 @@
 import { Memo } from './ask';
-import { Bytes, COLON, DOT, STRIDE, ZERO } from './bytes';
+import { Bytes, COLON, COMMA, DOT, STRIDE, ZERO } from './bytes';
 import { Column } from './column';
 
 const LONGEST: u32 = 48;
 const NO_HOUR = u32.MAX_VALUE;
-const COMMA: u8 = 0x2c;
 
 /** Milliseconds, from the digits after a decimal point. */
 function fraction(at: usize, digits: u32): i64 {

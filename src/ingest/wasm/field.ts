@@ -1,6 +1,7 @@
 // The usual values of each kind of field. Whatever is not plainly one of them is left to JavaScript, whose converters
 // define the answer.
 import { Memo } from './ask';
+import { BATCH_LINES, Line } from './batch';
 import { Bytes, COLON, DASH, DOT, ZERO } from './bytes';
 import { Clock, readEpoch } from './clock';
 import { CELLS, Column } from './column';
@@ -19,6 +20,7 @@ export enum Kind {
   Whole,
   Decimal,
   Time,
+  Inner,
 }
 
 export enum Boundary {
@@ -27,6 +29,7 @@ export enum Boundary {
   Quoted,
   Rest,
   Until,
+  Cell,
 }
 
 /** Which values a column takes without changing its type. */
@@ -70,8 +73,15 @@ export class Field {
   /** The byte that begins an escape, or 0. */
   escape: u8 = 0;
   takes: Takes = Takes.Anything;
-  /** `Whole`: the most digits. `Decimal`: the power of ten to multiply by. `Time`: whether epochs are read. */
+  /**
+   * `Whole`: the most digits. `Decimal`: the power of ten to multiply by. `Time`: whether epochs are read.
+   * `Inner`: how far after the input there is as much room again.
+   */
   detail: i32 = 0;
+
+  /** Of a JSON key: its values in this batch, up to `valuesEnd`. */
+  values: Line = changetype<Line>(heap.alloc(BATCH_LINES * offsetof<Line>()));
+  valuesEnd: Line = changetype<Line>(0);
 
   memo: Memo;
   clock: Clock | null = null;
@@ -88,6 +98,7 @@ export class Field {
     this.memo = new Memo(index, columns, columnCount);
     if (kind === Kind.Time) this.clock = new Clock(new Memo(index, columns, columnCount));
     if (kind === Kind.Url || kind === Kind.Request) this.parts = heap.alloc(CELLS * PARTS_BYTES);
+    this.valuesEnd = this.values;
     this.forget();
   }
 
@@ -169,6 +180,7 @@ export class Field {
     const clock = this.clock;
     if (clock) clock.free();
     this.memo.free();
+    heap.free(changetype<usize>(this.values));
     heap.free(this.parts);
     heap.free(this.passed);
     heap.free(changetype<usize>(this));

@@ -1,6 +1,8 @@
 // The column store and the byte scanner, in AssemblyScript. ../segments/machine.ts is the JavaScript side.
 import { Column } from './column';
 import { Boundary, Field, Kind, Takes } from './field';
+import { Keys } from './keys';
+import { Layer } from './layer';
 
 export { setWeight } from './dictionary';
 export { encodeCodes, encodeFloats, encodeIntegers, greatest, least, page, valueCount } from './pages';
@@ -50,9 +52,27 @@ export function dictionaryCount(column: Column): u32 {
   return column.dictionary.count;
 }
 
-export function newField(index: u32, kind: Kind, columns: usize, columnCount: u32, previous: Field | null): Field {
+export function newKeys(count: u32, needed: u32, joinsLists: bool): Keys {
+  return new Keys(count, needed, joinsLists);
+}
+
+export function addKey(keys: Keys, text: usize, length: u32, claim: usize, marks: u32): void {
+  keys.add(text, length, claim, marks);
+}
+
+export function newLayer(outer: Layer | null, keys: Keys | null): Layer {
+  const layer = new Layer(keys);
+  if (outer) outer.next = layer;
+  return layer;
+}
+
+export function freeLayer(layer: Layer): void {
+  layer.free();
+}
+
+export function newField(layer: Layer, index: u32, kind: Kind, columns: usize, columnCount: u32): Field {
   const field = new Field(index, kind, columns, columnCount);
-  if (previous) previous.next = field;
+  layer.add(field);
   return field;
 }
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { scannerLayout } from '../../../src/ingest/formats/index.js';
+import { scanPlanFor } from '../../../src/ingest/formats/index.js';
 import { hit, T, time } from './lines.js';
 import { read } from './read.js';
 
@@ -24,7 +24,7 @@ test.each([
   expect(rows).toMatchObject([
     { host: '192.0.2.1', user: null, time, url: '/a', status: 200, agent: 'Heron/1', duration: 1.5 },
   ]);
-  expect(scannerLayout(spec)).toBeDefined();
+  expect(scanPlanFor(spec)?.line).toBeDefined();
 });
 
 test.each([
@@ -88,7 +88,7 @@ test.each([
 
 test('a time of one word leaves a format to the scanner', () => {
   const { rows, spec } = read('1738576800 ::1', { format: '%{sec}t %h' });
-  expect([rows, scannerLayout(spec)]).toMatchObject([[{ time }], expect.any(Array)]);
+  expect([rows, scanPlanFor(spec)?.line]).toMatchObject([[{ time }], expect.any(Array)]);
 });
 
 test('odd contents keep their row, as they do without --format', () => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { explainMatch, scannerLayout } from '../../../src/ingest/formats/index.js';
+import { explainMatch, scanPlanFor } from '../../../src/ingest/formats/index.js';
 import { examples, time } from './lines.js';
 import { parse, read } from './read.js';
 
@@ -15,8 +15,8 @@ test('groups become columns, and numbers only if every value is a plain one', ()
     { time, level: 'INFO', job: '12', ms: 5, line: 2 },
   ]);
   expect(rejects).toMatchObject([{ line: 3 }]);
-  expect(scannerLayout(spec)).toBeDefined();
-  expect(scannerLayout(read('', { pattern: /(?<level>\w+)\s+(?<message>.*)/ }).spec)).toBeDefined();
+  expect(scanPlanFor(spec)?.line).toBeDefined();
+  expect(scanPlanFor(read('', { pattern: /(?<level>\w+)\s+(?<message>.*)/ }).spec)?.line).toBeDefined();
 });
 
 test.each([
@@ -67,7 +67,7 @@ test('the layout made from a pattern reads a line as the pattern does', () => {
         const source =
           pieces.map(([shape, literal], n) => `(?<g${n}>${shape})${literal}`).join('') + (anchored ? '$' : '');
         const { spec } = read('', { pattern: source });
-        const layout = scannerLayout(spec);
+        const layout = scanPlanFor(spec)?.line;
         for (const text of layout ? lines : []) {
           const { rows } = parse({ ...spec, syntax: { kind: 'layout', layout } }, [text]);
           if (rows.length > 0) expect((compared++, rows)).toEqual(parse(spec, [text]).rows);
