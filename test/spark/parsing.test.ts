@@ -42,7 +42,9 @@ test('awkward fields, escapes and line ends of the common family', async () => {
   const content = Buffer.concat([
     Buffer.from(`\ufeff${text([hit()]).repeat(200)}${text(awkward)}`),
     Buffer.from(`${agent('n\xe9 \x80 \x81 \xc3\xa9 \xe2\x82')}\n`, 'latin1'),
-    ...families.slice(0, 3).map(({ lines }) => generated(lines, 2500)),
+    ...families
+      .filter(({ name }) => /^(common$|combined$|vhost)/.test(name))
+      .map(({ lines }) => generated(lines, 2500)),
     Buffer.from('\ndsl-15.exa'),
   ]);
   const { rows, rejects, notices } = await readAlike([fileWith(content)]);
