@@ -1,5 +1,5 @@
 import { ncsaWith } from '../definitions/ncsa.js';
-import { who } from '../definitions/ncsa-front.js';
+import { type Front, who } from '../definitions/ncsa-front.js';
 import { excerpt } from '../excerpt.js';
 import { fieldsOf, layoutSource } from '../layout/regex.js';
 import { pathThrough } from '../layout/walk.js';
@@ -8,6 +8,21 @@ import type { Candidate, Evidence } from './candidate.js';
 
 const isAddress = (word: string): boolean => /^(-|unknown|[\d.]+|[\da-f]*:[\da-f]*:[\da-f:.]*)$|^"|,/i.test(word);
 const isName = (word: string): boolean => /^[\w.-]+\.[a-z]+(:\d+)?$/i.test(word);
+
+interface Variant {
+  readonly definition: ReturnType<typeof ncsaWith>;
+  readonly fitsFront: RegExp;
+}
+
+const made = new Map<string, Variant>();
+
+/** Files share these, so that the regular expressions of a layout are compiled once. */
+function variant(front: Front): Variant {
+  const key = [front.forwardedFirst, front.vhostSecond, front.crowded].map(Boolean).join();
+  if (!made.has(key))
+    made.set(key, { definition: ncsaWith(front), fitsFront: new RegExp(`^${layoutSource([who(front)])} \\[`, 's') });
+  return made.get(key)!;
+}
 
 /** A short cut for the trial. The whole layout is slow to compile, and a sample of like lines never needs it. */
 function firstPath(layout: Layout, [line = '']: readonly string[]): FlatLayout | undefined {
@@ -28,15 +43,15 @@ export function ncsaFor({ lines }: Evidence): Candidate {
     words.length === 4 && /^[\d.]+$|:/.test(words[0]) && isName(words[1]);
   const vhostSecond = forwardedFirst && inMost(isVhostSecond);
   const front = { forwardedFirst, vhostSecond };
-  const known = new RegExp(`^${layoutSource([who(front)])} \\[`, 's');
-  const crowded = inMost((words) => words.length > 3 && !known.test(`${words.join(' ')} [time] "`));
+  const { fitsFront } = variant(front);
+  const crowded = inMost((words) => words.length > 3 && !fitsFront.test(`${words.join(' ')} [time] "`));
   const notices = vhostSecond
     ? [
         `the name after its client (${excerpt(fronts.find(isVhostSecond)![1])}) is taken for 'vhost'; ` +
           "if it is the client, give the server's LogFormat or log_format as --format",
       ]
     : [];
-  const definition = ncsaWith({ ...front, crowded });
+  const { definition } = variant({ ...front, crowded });
   const usual = firstPath(definition.syntax.layout, lines);
   return { ...definition, syntax: { ...definition.syntax, usual }, notices, crowded };
 }
