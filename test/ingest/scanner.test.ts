@@ -43,6 +43,8 @@ function byParser(bytes: Buffer, spec: FormatSpec) {
     boolean: (cell: Cell) => cell === 'true',
     integer: Number,
     float: Number,
+    // A pattern can cut an emoji in two, and UTF-8 has no halves.
+    string: (cell: Cell) => String(cell).toWellFormed(),
   };
   const rows = found.map(({ values, line }) => {
     const cells = parser.columns.map(({ name, type }, at) => [
@@ -104,6 +106,72 @@ describe.each(families)('$name', ({ header, usual, lines, options }) => {
     expect(read - parsed.mock.calls.length).toBeGreaterThan(read / 4);
   }, 3_600_000);
 });
+
+test('a generated pattern finds the same in the scanner as in JavaScript', async () => {
+  const single = fc.constantFrom(...String.raw`a b : \t . \d \S \s \w \W [^:] [^\s:] [a-b1] [^é] A`.split(' '), ' ');
+  const quantifier = fc.constantFrom(
+    '',
+    '',
+    '',
+    '*',
+    '+',
+    '+',
+    '?',
+    '*?',
+    '+?',
+    '??',
+    '{2}',
+    '{1,2}',
+    '{2,}',
+    '{0,2}?',
+  );
+  const { sequence } = fc.letrec<{ sequence: string; atom: string }>((tie) => ({
+    atom: fc.oneof(
+      { maxDepth: 2 },
+      { weight: 4, arbitrary: fc.tuple(single, quantifier).map((parts) => parts.join('')) },
+      fc
+        .tuple(
+          fc.constantFrom('(?:', '(', '(?<G>'),
+          fc.array(tie('sequence'), { minLength: 1, maxLength: 2 }),
+          quantifier,
+        )
+        .map(([open, alternatives, times]) => `${open}${alternatives.join('|')})${times}`),
+    ),
+    sequence: fc.array(tie('atom'), { minLength: 1, maxLength: 3 }).map((atoms) => atoms.join('')),
+  }));
+  const pattern = fc
+    .tuple(
+      fc.constantFrom('', '^', '(?:^|:)'),
+      sequence,
+      sequence,
+      fc.constantFrom('', '$'),
+      fc.constantFrom('', '', 'i', 'u'),
+    )
+    .map(([start, first, second, end, flags]) => {
+      let groups = 0;
+      return new RegExp(
+        `${start}(?<G>${first})${second}${end}`.replaceAll('<G>', () => `<g${groups++}>`),
+        flags,
+      );
+    });
+  const unit = fc.constantFrom(...'aaab11  ::\tAé😀\u00a0');
+  // On longer lines, JavaScript would never finish some of these patterns.
+  const lines = fc.array(fc.string({ unit, maxLength: 6 }), { minLength: 80, maxLength: 80 });
+  const parsed = vi.spyOn(SegmentWriter.prototype, 'add');
+  let [read, rows] = [0, 0];
+  await fc.assert(
+    fc.asyncProperty(pattern, lines, async (pattern, lines) => {
+      const spec = detectFormat({ lines: [''] }, { pattern }).spec!;
+      const bytes = Buffer.from(lines.map((text) => `${text}\n`).join(''));
+      const loaded = await byLoader(bytes, spec, 20_000, 3000);
+      expect(loaded).toEqual(byParser(bytes, spec));
+      read += loaded.rows.length + loaded.rejects.length;
+      rows += loaded.rows.length;
+    }),
+    { ...runs, numRuns: runs.numRuns * 5 },
+  );
+  expect(read - parsed.mock.calls.length).toBeGreaterThan(rows / 5);
+}, 3_600_000);
 
 test('an automaton accepts what its regular expression matches', () => {
   const { shape } = fc.letrec<{ shape: string; atom: string }>((tie) => ({

@@ -5,7 +5,16 @@ import { wrappers } from './definitions/wrappers.js';
 import { fieldsOf } from './layout/regex.js';
 import { JSON_SCALAR } from './readers/json.js';
 import { targetOfKind } from './readers/keyed.js';
-import type { DelimitedSyntax, Field, FormatSpec, KeyedSyntax, LayoutSyntax, Target, WrapperName } from './spec.js';
+import type {
+  DelimitedSyntax,
+  Field,
+  FormatSpec,
+  KeyedSyntax,
+  LayoutSyntax,
+  PatternSyntax,
+  Target,
+  WrapperName,
+} from './spec.js';
 import { targetColumns } from './values/convert.js';
 
 export interface ScanField extends Omit<Field, 'ends'> {
@@ -35,10 +44,12 @@ export interface ScanKeys {
   readonly joinsLists: boolean;
 }
 
+export type ScanPattern = Omit<PatternSyntax, 'kind'>;
+
 export interface ScanPlan {
   /** Outermost first. */
   readonly wrappers: readonly ScanLayout[];
-  readonly line: ScanLayout | ScanKeys;
+  readonly line: ScanLayout | ScanKeys | ScanPattern;
 }
 
 const stream = { column: 'stream', as: 'text', shape: 'stdout|stderr' } as const;
@@ -86,7 +97,7 @@ function tableLayout({ separator, header, targets, dateAt, zoneAt }: DelimitedSy
 
 function layoutFor(spec: FormatSpec, taken: readonly string[]): ScanLayout | undefined {
   const { syntax } = spec;
-  if (syntax.kind === 'w3c' || 'continuation' in syntax) return undefined;
+  if (syntax.kind === 'w3c' || syntax.kind === 'pattern' || 'continuation' in syntax) return undefined;
   const usual: ScanLayout | undefined = syntax.kind === 'delimited' ? tableLayout(syntax) : syntax.usual;
   const layout = usual?.map((part) => (typeof part !== 'string' && isJoined(part, spec) ? noQuery(part) : part));
   if (!layout || (spec.wrappers.length > 0 && !fieldsIn(layout).some(isTime))) return undefined;
@@ -115,6 +126,7 @@ function keysFor(syntax: KeyedSyntax, spec: FormatSpec, taken: readonly string[]
 export function scanPlanFor(spec: FormatSpec): ScanPlan | undefined {
   const { syntax, derived, times } = spec;
   if (times.year !== undefined || derived.some(({ kind }) => kind !== 'joinQuery')) return undefined;
+  if (syntax.kind === 'pattern' && spec.wrappers.length === 0) return { wrappers: [], line: syntax };
   const outer = spec.wrappers.map((name) => wrapperLayouts[name]).filter((layout) => layout !== undefined);
   if (outer.length < spec.wrappers.length || outer.length > 1) return undefined;
   const taken = outer.flatMap(fieldsIn).flatMap(columnsOf);

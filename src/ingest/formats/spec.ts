@@ -154,8 +154,6 @@ export interface PatternSyntax {
   readonly source: string;
   readonly flags: string;
   readonly groups: readonly (readonly [group: string, target: Target])[];
-  /** A layout that reads a line that fits it just as the pattern does. */
-  readonly usual?: FlatLayout;
 }
 
 export type Syntax = LayoutSyntax | KeyedSyntax | DelimitedSyntax | W3cSyntax | PatternSyntax;

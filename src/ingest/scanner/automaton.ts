@@ -1,5 +1,6 @@
-import { createRequire } from 'node:module';
 import type * as Regexpp from '@eslint-community/regexpp';
+import { patternTree } from '../formats/pattern/ast.js';
+import { Unsupported } from './operations.js';
 
 type Node = Regexpp.AST.Element | Regexpp.AST.Pattern;
 
@@ -10,8 +11,6 @@ const STATE_BYTES = 256;
 const ACCEPTS = 255;
 
 const codes = Array.from({ length: ASCII }, (_, code) => code);
-
-class Unsupported extends Error {}
 
 /** Glushkov's construction: a position for each character that the expression matches, and which may follow which. */
 class Positions {
@@ -75,9 +74,8 @@ class Positions {
 }
 
 function compile(shape: string): Uint8Array {
-  const { RegExpParser } = createRequire(import.meta.url)('@eslint-community/regexpp') as typeof Regexpp;
   const positions = new Positions();
-  const accepting = positions.after([0], new RegExpParser().parsePattern(shape));
+  const accepting = positions.after([0], patternTree(shape, ''));
   // Bytes that no class tells apart go the same way as the first of them.
   const kinds = codes.map((code) => [...positions.classes.values()].map((matches) => Number(matches[code])).join(''));
   const firstAlike = kinds.map((kind) => kinds.indexOf(kind));

@@ -4,6 +4,7 @@ import { inferType, widerType, type Cell, type ScanPlan } from '../formats/parsi
 import type { Address, Ask, Machine } from '../segments/machine.js';
 import type { SegmentWriter } from '../segments/writer.js';
 import { keyProgramFor, valueKinds, type KeyProgram } from './keys.js';
+import { patternProgramFor, type PatternProgram } from './pattern.js';
 import { INNER_DISTANCE, stepFor, stepsFor, takesOf, type Setting, type Step } from './program.js';
 
 /** What the parser has seen so far. The scanner leaves it every line that would add to this. */
@@ -26,12 +27,16 @@ const LATE_IN_THE_HOUR = { clock: '59:58', fraction: '9876543219876543', millise
 /** Each field takes over a megabyte of the machine's addresses. */
 const MOST_KEYED_FIELDS = 1000;
 
-/** The steps of each wrapper, and then those of the line or its keys. */
-export type Program = readonly (readonly Step[] | KeyProgram)[];
+/** The steps of each wrapper, and then what reads the line. */
+export type Program = readonly (readonly Step[] | KeyProgram | PatternProgram)[];
+
+function lineProgram(line: ScanPlan['line'], setting: Setting): Program[number] | undefined {
+  if ('groups' in line) return patternProgramFor(line, setting);
+  return 'joinsLists' in line ? keyProgramFor(line, setting) : stepsFor(line, setting);
+}
 
 export function programFor({ wrappers, line }: ScanPlan, setting: Setting): Program | undefined {
-  const inner = 'joinsLists' in line ? keyProgramFor(line, setting) : stepsFor(line, setting);
-  const layers = [...wrappers.map((layout) => stepsFor(layout, setting)), inner];
+  const layers = [...wrappers.map((layout) => stepsFor(layout, setting)), lineProgram(line, setting)];
   return layers.every((layer) => layer !== undefined) ? layers : undefined;
 }
 
@@ -53,8 +58,8 @@ export class Scanner {
     for (const layer of program) {
       if ('paths' in layer) this.#addKeys(layer);
       else {
-        this.#addLayer(0);
-        for (const step of layer) this.#addField(step);
+        this.#addLayer(0, 'code' in layer ? this.#keep(layer.code) : 0);
+        for (const step of 'code' in layer ? layer.steps : layer) this.#addField(step);
       }
     }
     machine.ask = this.#ask;
@@ -87,8 +92,8 @@ export class Scanner {
     for (const address of this.#allocated) this.machine.call.release(address);
   }
 
-  #addLayer(keys: Address): void {
-    this.#layers.push(this.machine.call.newLayer(this.#layers.at(-1) ?? 0, keys));
+  #addLayer(keys: Address, pattern: Address): void {
+    this.#layers.push(this.machine.call.newLayer(this.#layers.at(-1) ?? 0, keys, pattern));
   }
 
   #addKeys({ paths, needed, joinsLists }: KeyProgram): void {
@@ -98,7 +103,7 @@ export class Scanner {
     for (const { bytes, claim, marks } of paths) {
       call.addKey(keys, this.#keep(bytes), bytes.length, claim && claims + 4 * claim, marks);
     }
-    this.#addLayer(keys);
+    this.#addLayer(keys, 0);
     // Few keys have values of every kind.
     this.machine.fieldFor = (index, kind) => {
       const field = paths[index].key!.fields[valueKinds[kind]];

@@ -31,7 +31,7 @@ interface Exports {
 
   newKeys(count: number, needed: number, joinsLists: boolean): Address;
   addKey(keys: Address, text: Address, length: number, claim: Address, marks: number): void;
-  newLayer(outer: Address, keys: Address): Address;
+  newLayer(outer: Address, keys: Address, pattern: Address): Address;
   freeLayer(layer: Address): void;
   newField(layer: Address, index: number, kind: number, columns: Address, columnCount: number): Address;
   setBoundary(field: Address, boundary: number, literal: Address, length: number, stopLength: number): void;

@@ -3,7 +3,7 @@ import { BACKSLASH, Bytes, CR, LF, SPACE, STRIDE, TAB } from './bytes';
 /** ../segments/writer.ts leaves this much room in every dictionary, for the lines of a batch that was cut short. */
 export const BATCH_LINES: u32 = 64;
 
-/** A line of the batch, and the field of it that is being read. A JSON key has its own, for the lines that have it. */
+/** A line of the batch, and the field of it that is being read. Some fields keep copies, for the lines that have them. */
 @unmanaged
 export class Line {
   start!: usize;

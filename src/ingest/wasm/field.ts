@@ -79,7 +79,7 @@ export class Field {
    */
   detail: i32 = 0;
 
-  /** Of a JSON key: its values in this batch, up to `valuesEnd`. */
+  /** Of a JSON key or a pattern's group: its values in this batch, up to `valuesEnd`. */
   values: Line = changetype<Line>(heap.alloc(BATCH_LINES * offsetof<Line>()));
   valuesEnd: Line = changetype<Line>(0);
 
@@ -105,6 +105,16 @@ export class Field {
   @inline
   column(index: u32): Column {
     return load<Column>(this.columns + (index << 2));
+  }
+
+  @inline
+  addValue(line: Line, from: usize, to: usize): void {
+    const value = this.valuesEnd;
+    value.from = from;
+    value.to = to;
+    value.isPlain = line.isPlain;
+    value.index = line.index;
+    this.valuesEnd = value.next;
   }
 
   setShape(shape: usize): void {

@@ -60,8 +60,8 @@ export function addKey(keys: Keys, text: usize, length: u32, claim: usize, marks
   keys.add(text, length, claim, marks);
 }
 
-export function newLayer(outer: Layer | null, keys: Keys | null): Layer {
-  const layer = new Layer(keys);
+export function newLayer(outer: Layer | null, keys: Keys | null, pattern: usize): Layer {
+  const layer = new Layer(keys, pattern);
   if (outer) outer.next = layer;
   return layer;
 }

@@ -82,12 +82,7 @@ class Values {
 
     const field = after ? key.field(kind) : null;
     if (!field) return 0;
-    const value = field.valuesEnd;
-    value.from = from;
-    value.to = to;
-    value.isPlain = line.isPlain;
-    value.index = line.index;
-    field.valuesEnd = value.next;
+    field.addValue(line, from, to);
     marks |= key.marks;
     return after;
   }

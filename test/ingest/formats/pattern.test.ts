@@ -1,13 +1,12 @@
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { explainMatch, scanPlanFor } from '../../../src/ingest/formats/index.js';
+import { explainMatch } from '../../../src/ingest/formats/index.js';
 import { examples, time } from './lines.js';
-import { parse, read } from './read.js';
+import { read } from './read.js';
 
 const { pattern } = examples.pattern.options as { pattern: string };
 
 test('groups become columns, and numbers only if every value is a plain one', () => {
-  const { rows, rejects, spec } = read([`${time} WARN job=007 took=41`, `${time} INFO job=12 took=5`, 'restarting'], {
+  const { rows, rejects } = read([`${time} WARN job=007 took=41`, `${time} INFO job=12 took=5`, 'restarting'], {
     pattern,
   });
   expect(rows).toEqual([
@@ -15,8 +14,6 @@ test('groups become columns, and numbers only if every value is a plain one', ()
     { time, level: 'INFO', job: '12', ms: 5, line: 2 },
   ]);
   expect(rejects).toMatchObject([{ line: 3 }]);
-  expect(scanPlanFor(spec)?.line).toBeDefined();
-  expect(scanPlanFor(read('', { pattern: /(?<level>\w+)\s+(?<message>.*)/ }).spec)?.line).toBeDefined();
 });
 
 test.each([
@@ -39,44 +36,6 @@ test("flags, Python's groups, optional groups and names that clash", () => {
   expect(read('é', { pattern: '(?P<a>\\p{L})' }).rows).toMatchObject([{ a: 'é' }]);
   expect(() => read('a', { pattern: '(a)' })).toThrow(/no named group/);
   expect(() => read('a', { pattern: '(?<a>' })).toThrow(/not a valid.*unterminated group/);
-});
-
-test('the layout made from a pattern reads a line as the pattern does', () => {
-  const body = fc.constantFrom(
-    '\\S+',
-    '\\d+',
-    '\\w*',
-    '.*?',
-    '.*',
-    '[^:]+',
-    'a|ab',
-    '\\d+?',
-    '\\s+',
-    '(?:a:)?b',
-    '.+?',
-  );
-  const piece = fc.tuple(body, fc.constantFrom(' ', ':', ': ', '', 'a', '\\s+', ':\\s', ' +'));
-  const line = fc.string({ unit: fc.constantFrom('a', 'b', '1', ' ', ' ', ':', '\t'), maxLength: 6 });
-  let compared = 0;
-  fc.assert(
-    fc.property(
-      fc.array(piece, { minLength: 1, maxLength: 3 }),
-      fc.boolean(),
-      fc.array(line, { minLength: 60 }),
-      (pieces, anchored, lines) => {
-        const source =
-          pieces.map(([shape, literal], n) => `(?<g${n}>${shape})${literal}`).join('') + (anchored ? '$' : '');
-        const { spec } = read('', { pattern: source });
-        const layout = scanPlanFor(spec)?.line;
-        for (const text of layout ? lines : []) {
-          const { rows } = parse({ ...spec, syntax: { kind: 'layout', layout } }, [text]);
-          if (rows.length > 0) expect((compared++, rows)).toEqual(parse(spec, [text]).rows);
-        }
-      },
-    ),
-    { seed: 3, numRuns: 300 },
-  );
-  expect(compared).toBeGreaterThan(200);
 });
 
 test('explainMatch gives the groups, or how far the pattern got', () => {

@@ -2,7 +2,6 @@ import { UsageError } from '../../../plan/errors.js';
 import { type Definition, to } from '../definitions/definition.js';
 import { Names } from '../names.js';
 import type { Target } from '../spec.js';
-import { patternLayout } from './layout.js';
 
 /** A pattern as lognb runs it: without state, and with a dot that matches any character of the line. */
 export function patternRegExp(pattern: string | RegExp): RegExp {
@@ -29,6 +28,5 @@ export function compilePattern(pattern: string | RegExp, reserved: readonly stri
     name,
     name === 'time' ? to(name, 'time') : to(names.take(name), 'inferred'),
   ]);
-  const usual = patternLayout(source, flags, new Map(groups));
-  return { name: 'pattern', access: false, syntax: { kind: 'pattern', source, flags, groups, usual } };
+  return { name: 'pattern', access: false, syntax: { kind: 'pattern', source, flags, groups } };
 }
