@@ -10,92 +10,99 @@ const ASCII = 128;
 const STATE_BYTES = 256;
 const ACCEPTS = 255;
 
-const codes = Array.from({ length: ASCII }, (_, code) => code);
+const codes = Uint8Array.from({ length: ASCII }, (_, code) => code);
+const allAscii = String.fromCharCode(...codes);
+
+/** A set of positions, with a bit for each. */
+type Positions = bigint;
+
+const only = (position: number): Positions => 1n << BigInt(position);
+
+function listed(positions: Positions): number[] {
+  const bits = positions.toString(2);
+  return Array.from(bits.matchAll(/1/g), ({ index }) => bits.length - 1 - index);
+}
 
 /** Glushkov's construction: a position for each character that the expression matches, and which may follow which. */
-class Positions {
+class Glushkov {
   /** Position 0 is the start. */
-  readonly matches: boolean[][] = [[]];
-  readonly follow: Set<number>[] = [new Set()];
-  /** The bytes that each distinct character or class matches. */
-  readonly classes = new Map<string, boolean[]>();
+  readonly follow: Positions[] = [0n];
+  /** By the source of each distinct character or class. */
+  readonly classes = new Map<string, Positions>();
 
   /** Adds `node` after the positions `ends`, and gives those at which it can end. */
-  after(ends: readonly number[], node: Node): readonly number[] {
+  after(ends: Positions, node: Node): Positions {
     switch (node.type) {
       case 'Group':
       case 'Pattern':
         if (node.type === 'Group' && node.modifiers) throw new Unsupported();
-        return [
-          ...new Set(
-            node.alternatives.flatMap(({ elements }) => elements.reduce((at, next) => this.after(at, next), ends)),
-          ),
-        ];
+        return node.alternatives
+          .map(({ elements }) => elements.reduce((at, next) => this.after(at, next), ends))
+          .reduce((all, some) => all | some);
       case 'Quantifier':
         return this.repeat(ends, node);
       case 'Character':
       case 'CharacterSet':
       case 'CharacterClass': {
-        if (!this.classes.has(node.raw)) {
-          const pattern = new RegExp(`^${node.raw}$`, 's');
-          this.classes.set(
-            node.raw,
-            codes.map((code) => pattern.test(String.fromCharCode(code))),
-          );
-        }
-        const position = this.add(this.classes.get(node.raw)!);
-        for (const end of ends) this.follow[end].add(position);
-        return [position];
+        const position = only(this.add());
+        this.classes.set(node.raw, (this.classes.get(node.raw) ?? 0n) | position);
+        this.link(ends, position);
+        return position;
       }
       default:
         throw new Unsupported();
     }
   }
 
-  private add(matches: boolean[]): number {
-    if (this.follow.push(new Set()) > MAX_POSITIONS) throw new Unsupported();
-    return this.matches.push(matches) - 1;
+  private add(): number {
+    if (this.follow.length === MAX_POSITIONS) throw new Unsupported();
+    return this.follow.push(0n) - 1;
   }
 
-  private repeat(ends: readonly number[], { min, max, element }: Regexpp.AST.Quantifier): readonly number[] {
+  private link(ends: Positions, followers: Positions): void {
+    for (const end of listed(ends)) this.follow[end] |= followers;
+  }
+
+  private repeat(ends: Positions, { min, max, element }: Regexpp.AST.Quantifier): Positions {
     if ((max === Infinity ? min : max) > MAX_POSITIONS) throw new Unsupported();
     for (let count = 0; count < min; count++) ends = this.after(ends, element);
-    const all = new Set(ends);
+    let all = ends;
     if (max === Infinity) {
       // A position that nothing leads to collects those with which the element can begin.
-      const marker = this.add([]);
-      for (const end of this.after([marker], element)) if (end !== marker) all.add(end);
-      for (const end of all) for (const first of this.follow[marker]) this.follow[end].add(first);
+      const marker = this.add();
+      all |= this.after(only(marker), element) & ~only(marker);
+      this.link(all, this.follow[marker]);
     } else {
-      for (let count = min; count < max; count++) for (const end of (ends = this.after(ends, element))) all.add(end);
+      for (let count = min; count < max; count++) all |= ends = this.after(ends, element);
     }
-    return [...all];
+    return all;
   }
 }
 
 function compile(shape: string): Uint8Array {
-  const positions = new Positions();
-  const accepting = positions.after([0], patternTree(shape, ''));
-  // Bytes that no class tells apart go the same way as the first of them.
-  const kinds = codes.map((code) => [...positions.classes.values()].map((matches) => Number(matches[code])).join(''));
-  const firstAlike = kinds.map((kind) => kinds.indexOf(kind));
-  const states: number[][] = [[], [0]];
-  const numbers = new Map(states.map((state, number) => [state.join(), number]));
+  const glushkov = new Glushkov();
+  const accepting = glushkov.after(only(0), patternTree(shape, ''));
+  const matching = Array<Positions>(ASCII).fill(0n);
+  for (const [source, positions] of glushkov.classes) {
+    for (const { index } of allAscii.matchAll(new RegExp(source, 'gs'))) matching[index] |= positions;
+  }
+  // Bytes that match at the same positions go the same way.
+  const kinds = [...new Set(matching)];
+  const kindOf = codes.map((code) => kinds.indexOf(matching[code]));
+
+  const states = [0n, only(0)];
+  const numberOf = (state: Positions): number =>
+    states.includes(state) ? states.indexOf(state) : states.push(state) - 1;
   const table = new Uint8Array(MAX_STATES * STATE_BYTES);
   for (const [number, state] of states.entries()) {
     if (number === MAX_STATES) throw new Unsupported();
-    const candidates = [...new Set(state.flatMap((position) => [...positions.follow[position]]))].sort();
-    for (let code = 0; code < ASCII; code++) {
-      if (firstAlike[code] < code) {
-        table[number * STATE_BYTES + code] = table[number * STATE_BYTES + firstAlike[code]];
-        continue;
-      }
-      const next = candidates.filter((position) => positions.matches[position][code]);
-      const key = next.join();
-      if (!numbers.has(key)) numbers.set(key, states.push(next) - 1);
-      table[number * STATE_BYTES + code] = numbers.get(key)!;
-    }
-    table[number * STATE_BYTES + ACCEPTS] = Number(state.some((position) => accepting.includes(position)));
+    const candidates = listed(state).reduce((all, position) => all | glushkov.follow[position], 0n);
+    const next = kinds.map((kind) => numberOf(candidates & kind));
+    table.set(
+      kindOf.map((kind) => next[kind]),
+      number * STATE_BYTES,
+    );
+    table[number * STATE_BYTES + ACCEPTS] = Number((state & accepting) !== 0n);
   }
   return table.subarray(0, states.length * STATE_BYTES);
 }
