@@ -120,6 +120,30 @@ const table = (name: string, separator: string): Family => {
   return { name, header, usual: ['a', '2025-02-03T10:00:00Z', '/', 200, 7, 'b', 1].join(separator), lines: row };
 };
 
+const w3cFields = 'date time c-ip cs-uri-stem cs-uri-query cs(User-Agent) sc-status time-taken x-more';
+const w3cCell = (values: fc.Arbitrary<string>) =>
+  fc.oneof({ weight: 9, arbitrary: values.map((text) => text.replaceAll(' ', '+')) }, values);
+const w3c = (name: string, fields: string, separator: string, order: number[]): Family => {
+  const query = mostly(['-', '-', 'a=1'], words('?a|?|-a|a?b|"'));
+  const taken = mostly(['12', '0'], ['-', '7ms']);
+  const cells = fc.tuple(
+    mostly(['2025-02-03'], ['2025-02-30']),
+    clock,
+    host,
+    url,
+    query,
+    w3cCell(text),
+    status,
+    taken,
+    number,
+  );
+  const row = (all: unknown[]) => order.map((index) => all[index]).join(separator);
+  const usual = ['2025-02-03', '10:00:00', 'a', '/', '-', 'b', 200, 7, 1];
+  const turns = [`#Fields: ${fields}`, `#Fields: ${fields}`, '#Fields: date time c-ip', row(usual.with(7, '0.5'))];
+  const lines = fc.oneof({ weight: 60, arbitrary: cells.map(row) }, fc.constantFrom(...turns));
+  return { name, header: `#Fields: ${fields}`, usual: row(usual), lines };
+};
+
 interface Family {
   name: string;
   header?: string;
@@ -152,6 +176,13 @@ export const families: Family[] = [
   { name: 'JSON in CRI', usual: `${STAMP} stdout F ${usualEvent}`, lines: inCri(event) },
   table('CSV', ','),
   table('TSV', '\t'),
+  w3c('IIS', w3cFields, ' ', [0, 1, 2, 3, 4, 5, 6, 7, 8]),
+  w3c(
+    'CloudFront',
+    'date time x-edge-location cs-uri-stem cs(User-Agent) cs-uri-query time-taken',
+    '\t',
+    [0, 1, 8, 3, 5, 4, 7],
+  ),
   { name: 'common', usual: 'a - - [03/Feb/2025:10:00:00 +0000] "GET / HTTP/1.1" 200 7', lines: common },
   { name: 'combined', usual: usualCombined, lines: combined },
   {

@@ -144,6 +144,8 @@ export interface DelimitedSyntax {
 
 export interface W3cSyntax {
   readonly kind: 'w3c';
+  /** Those of its first `#Fields` line. */
+  readonly fields?: readonly string[];
   /** The unit of `time-taken`. */
   readonly timeTaken: 's' | 'ms';
 }

@@ -1,4 +1,4 @@
-import type { FormatSpec, LogColumn, WrapperName } from './spec.js';
+import type { LogColumn, WrapperName } from './spec.js';
 import type { YearProgress } from './time/reader.js';
 import type { Entry, SplitLines } from './unwrap.js';
 
@@ -31,12 +31,6 @@ export function heldLines({ record, split }: ParserState): Entry[] {
     ...waiting,
   ]);
   return [...record, ...wrapped];
-}
-
-/** Whether the next line will be read on its own: no record is open, and a table is past its header. */
-export function isAtRest({ record, split, pastHeader }: ParserState, { syntax }: FormatSpec): boolean {
-  if (record.length > 0 || (syntax.kind === 'delimited' && !pastHeader)) return false;
-  return Object.values(split).every(({ unfinished, waiting }) => waiting.length + Object.keys(unfinished).length === 0);
 }
 
 /** A copy for a parser that numbers the next line 1, after this one has had so many `lines`. */

@@ -4,7 +4,7 @@ import { eachLine, LF, type LineSink } from '../bytes/lines.js';
 import {
   createParser,
   initialState,
-  isAtRest,
+  planHolds,
   scanPlanFor,
   stateAfter,
   type ParserState,
@@ -131,7 +131,7 @@ export class Collector implements LineSink, Sink {
     for (let at = 0; at < block.length;) {
       if (writer.room <= 0) this.#flush();
       const before = writer.rows;
-      if (!this.#state || isAtRest(this.#state, this.#spec!))
+      if (!this.#state || planHolds(this.#spec!, this.#state))
         at = scanner.scan(at, block.length, this.#counts.lines + 1);
       this.#counts.lines += writer.rows - before;
       this.#counts.rows += writer.rows - before;

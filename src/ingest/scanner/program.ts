@@ -40,8 +40,9 @@ export interface Step {
 }
 
 /** The scanner's kind for a field, and its detail. Units and time forms are learnt by trying the converter. */
-function kindOf({ as, isInner }: ScanField, { convert }: Converter): [(typeof kinds)[number], number] {
+function kindOf({ as, isInner, readAs }: ScanField, { convert }: Converter): [(typeof kinds)[number], number] {
   if (isInner) return ['inner', INNER_DISTANCE];
+  if (readAs && as !== 'time') return ['other', 0];
   switch (as) {
     case 'status':
       return ['whole', 3];
@@ -83,13 +84,17 @@ export interface Setting {
 
 /** Undefined if the scanner cannot follow the field, or would fill a column that the parser does not have. */
 export function stepFor(field: ScanField, literal: string, { times, columns }: Setting): Step | undefined {
-  const { ends, shape, escapes } = field;
+  const { ends, shape, escapes, readAs } = field;
   const stop = typeof ends === 'object' ? ends.until : ends === 'quoted' ? '"' : '';
   // Outside ASCII, the same character may be written in two ways: UTF-8 and Windows-1252.
   if (ends === 'shape' || !literal.startsWith(stop) || Buffer.byteLength(literal) > literal.length) return undefined;
   const plain = converterFor(field, times);
   if (!plain.columns.every((column) => isKept(column, columns))) return undefined;
-  const converter = ends === 'cell' ? cellConverter(plain) : plain;
+  const converter = readAs
+    ? { ...plain, convert: (text: string) => plain.convert(readAs(text)) }
+    : ends === 'cell'
+      ? cellConverter(plain)
+      : plain;
   const automaton = shape === undefined ? undefined : automatonFor(shape);
   const [kind, detail] = shape !== undefined && !automaton ? (['other', 0] as const) : kindOf(field, converter);
   const readsEpochs = kind === 'time' && [times.format, field.timeFormat].every((form) => !form || form === '%s');

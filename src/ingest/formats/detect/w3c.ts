@@ -33,7 +33,7 @@ export function w3cCandidate({ lines }: Evidence, told: boolean): Candidate | un
   return {
     name: isIis ? 'iis' : isCloudFront(fields) ? 'cloudfront' : 'w3c',
     access: isWebLog(fields),
-    syntax: { kind: 'w3c', timeTaken: unit ?? 'ms' },
+    syntax: { kind: 'w3c', fields, timeTaken: unit ?? 'ms' },
     notices: !unit && fields.some((field) => /^time-taken$/i.test(field)) ? [WHOLE_NUMBERS] : [],
   };
 }

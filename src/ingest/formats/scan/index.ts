@@ -1,82 +1,12 @@
-// Which lines a byte scanner may read in the parser's place, and how. What it makes of a line that fits, with every
-// `shape` matched and no time NaN, is the parser's row: each field's `converterFor` values, and null in the spec's other
-// columns. Every other line must go to the parser.
-import { wrappers } from './definitions/wrappers.js';
-import { fieldsOf } from './layout/regex.js';
-import { JSON_SCALAR } from './readers/json.js';
-import { targetOfKind } from './readers/keyed.js';
-import type {
-  DelimitedSyntax,
-  Field,
-  FormatSpec,
-  KeyedSyntax,
-  LayoutSyntax,
-  PatternSyntax,
-  Target,
-  WrapperName,
-} from './spec.js';
-import { targetColumns } from './values/convert.js';
+import { JSON_SCALAR } from '../readers/json.js';
+import { targetOfKind } from '../readers/keyed.js';
+import type { DelimitedSyntax, FormatSpec, KeyedSyntax, Target } from '../spec.js';
+import type { ParserState } from '../state.js';
+import { columnsOf, ignored } from './plan.js';
+import type { ScanField, ScanKey, ScanKeys, ScanLayout, ScanPlan } from './plan.js';
+import { w3cPattern } from './w3c.js';
+import { wrapperLayouts } from './wrappers.js';
 
-export interface ScanField extends Omit<Field, 'ends'> {
-  /**
-   * Never `shape`. A `cell` ends at the separator that follows it or at the end of the line, may be in quotes, and is null
-   * where it is empty. `given`: the boundary is not the field's to find.
-   */
-  readonly ends: Field['ends'] | 'cell' | 'given';
-  /** It holds the line that the next layout is for. */
-  readonly isInner?: boolean;
-}
-
-/** No two of its fields fill one column. */
-export type ScanLayout = readonly (string | ScanField)[];
-
-export interface ScanKey {
-  readonly name: string;
-  /** A line without a value for it is not for the scanner. */
-  readonly isNeeded: boolean;
-  /** By the kind of its value. */
-  readonly fields: { readonly string: ScanField; readonly bare?: ScanField; readonly list?: ScanField };
-}
-
-/** JSON with any of these keys, in any order, so long as no two on a line fill one column. */
-export interface ScanKeys {
-  readonly keys: readonly ScanKey[];
-  readonly joinsLists: boolean;
-}
-
-export type ScanPattern = Omit<PatternSyntax, 'kind'>;
-
-export interface ScanPlan {
-  /** Outermost first. */
-  readonly wrappers: readonly ScanLayout[];
-  readonly line: ScanLayout | ScanKeys | ScanPattern;
-}
-
-const stream = { column: 'stream', as: 'text', shape: 'stdout|stderr' } as const;
-const ignored = { column: '', as: 'ignored' } as const;
-const [criTime] = fieldsOf((wrappers.cri.syntax as LayoutSyntax).layout);
-
-/** Of the lines that are whole. Their times are ignored, so the line inside must have its own. */
-const wrapperLayouts: Partial<Record<WrapperName, ScanLayout>> = {
-  docker: [
-    '{"log":"',
-    { ...ignored, ends: 'quoted', escapes: 'json', isInner: true },
-    '","stream":"',
-    { ...stream, ends: 'quoted' },
-    '","time":"',
-    { ...ignored, ends: 'quoted' },
-    '"}',
-  ],
-  cri: [
-    { ...criTime, ...ignored },
-    ' ',
-    { ...stream, ends: 'word' },
-    ' F ',
-    { ...ignored, ends: 'rest', isInner: true },
-  ],
-};
-
-export const columnsOf = (target: Target): string[] => targetColumns(target).map(({ name }) => name);
 const fieldsIn = (layout: ScanLayout): ScanField[] => layout.filter((part) => typeof part !== 'string');
 const isTime = ({ column, as }: Target): boolean => column === 'time' && as === 'time';
 
@@ -122,14 +52,31 @@ function keysFor(syntax: KeyedSyntax, spec: FormatSpec, taken: readonly string[]
   return { keys, joinsLists: syntax.joinsLists ?? false };
 }
 
-/** It holds only while the parser is at rest, as `isAtRest` tells. */
+/** It holds for a line only if `planHolds` just before it. */
 export function scanPlanFor(spec: FormatSpec): ScanPlan | undefined {
   const { syntax, derived, times } = spec;
   if (times.year !== undefined || derived.some(({ kind }) => kind !== 'joinQuery')) return undefined;
-  if (syntax.kind === 'pattern' && spec.wrappers.length === 0) return { wrappers: [], line: syntax };
+  if (syntax.kind === 'pattern' || syntax.kind === 'w3c') {
+    const line = syntax.kind === 'w3c' ? w3cPattern(syntax, spec) : syntax;
+    return line && spec.wrappers.length === 0 ? { wrappers: [], line } : undefined;
+  }
   const outer = spec.wrappers.map((name) => wrapperLayouts[name]).filter((layout) => layout !== undefined);
   if (outer.length < spec.wrappers.length || outer.length > 1) return undefined;
   const taken = outer.flatMap(fieldsIn).flatMap(columnsOf);
   const line = syntax.kind === 'json' ? keysFor(syntax, spec, taken) : layoutFor(spec, taken);
   return line && { wrappers: outer, line };
+}
+
+/** Whether the parser would read the next line on its own, as the plan assumes: no record is open, and no header is due. */
+export function planHolds(
+  { syntax }: FormatSpec,
+  { record, split, pastHeader, fields, inSeconds }: ParserState,
+): boolean {
+  if (syntax.kind === 'w3c') {
+    return (
+      !inSeconds && fields?.length === syntax.fields!.length && fields.every((name, at) => name === syntax.fields![at])
+    );
+  }
+  if (record.length > 0 || (syntax.kind === 'delimited' && !pastHeader)) return false;
+  return Object.values(split).every(({ unfinished, waiting }) => waiting.length + Object.keys(unfinished).length === 0);
 }
