@@ -3,7 +3,7 @@ import type { Engine, Query } from '../engine/engine.js';
 import type { Watcher } from '../ingest/options.js';
 import { LognbError } from '../plan/errors.js';
 import { call } from '../plan/expression.js';
-import { inputsOf, withInputs, type Lineage, type Plan } from '../plan/query.js';
+import { inputsOf, originOf, withInputs, type Lineage, type Plan } from '../plan/query.js';
 import type { Batch, Schema, Value } from '../plan/schema.js';
 import { aggregate, limit, scan } from '../plan/steps.js';
 import type { Zone } from '../plan/zone.js';
@@ -73,8 +73,15 @@ export class Runner {
 
   async *batches(plan: Plan, zone = this.zoneOf(plan)): AsyncIterable<Batch> {
     const { watcher } = this.session;
-    const query = await this.query(plan, zone);
-    for await (const batch of (await this.session.engine()).run(query, watcher)) yield unpackBatch(plan.schema, batch);
+    const settled = await this.settle(plan, zone);
+    const engine = await this.session.engine();
+    // A duration has been scaled or summed, so its last bits are not the log's.
+    const asLogged = settled.schema.map(
+      ({ name, type, unit }) => type === 'float' && !unit && !!originOf(settled, name)?.table.isLogged,
+    );
+    for await (const batch of engine.run(compile(settled, engine.dialect, zone), watcher)) {
+      yield { ...unpackBatch(plan.schema, batch), asLogged };
+    }
   }
 
   /** Streams rows for JavaScript to work on. From a cluster, that is announced and bounded. */

@@ -88,7 +88,7 @@ export class Session {
     }
     const zone = options.zone ?? (offsets.length === 1 ? fixedZone(offsets[0]) : UTC);
     const lineage = { source: { zone, chosen: options.zone !== undefined } };
-    return { logs: scan(logs, lineage), rejects: scan(rejects, lineage), summary };
+    return { logs: scan({ ...logs, isLogged: true }, lineage), rejects: scan(rejects, lineage), summary };
   }
 
   get logs(): Frame<LogRow> {

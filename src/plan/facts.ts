@@ -1,4 +1,4 @@
-import type { Plan } from './query.js';
+import { originOf, type Plan } from './query.js';
 
 /** What is known of all the values of a column without reading them. It holds for any subset of the rows too. */
 export interface Facts {
@@ -30,14 +30,7 @@ export function jointFacts(a: Facts, b: Facts): Facts {
   };
 }
 
-/** Follows a column back through the steps that only pick or reorder its values. */
 export function factsOf(plan: Plan, name: string): Facts | undefined {
-  if (plan.kind === 'table') return plan.table.facts?.get(name);
-  if (plan.kind === 'project') {
-    const value = plan.values[plan.schema.findIndex((column) => column.name === name)];
-    return value.kind === 'column' ? factsOf(plan.input, value.name) : undefined;
-  }
-  if (plan.kind === 'aggregate') return plan.keys.includes(name) ? factsOf(plan.input, name) : undefined;
-  const picksRows = plan.kind === 'filter' || plan.kind === 'sort' || plan.kind === 'limit' || plan.kind === 'distinct';
-  return picksRows ? factsOf(plan.input, name) : undefined;
+  const origin = originOf(plan, name);
+  return origin?.table.facts?.get(origin.name);
 }

@@ -77,6 +77,18 @@ export function inputsOf(plan: Plan): readonly Plan[] {
   return plan.kind === 'union' ? plan.inputs : [];
 }
 
+/** Follows a column back to a table, through the steps that only pick or reorder its values. */
+export function originOf(plan: Plan, name: string): { table: Table; name: string } | undefined {
+  if (plan.kind === 'table') return { table: plan.table, name };
+  if (plan.kind === 'project') {
+    const value = plan.values[plan.schema.findIndex((column) => column.name === name)];
+    return value.kind === 'column' ? originOf(plan.input, value.name) : undefined;
+  }
+  return 'input' in plan && (plan.kind !== 'aggregate' || plan.keys.includes(name))
+    ? originOf(plan.input, name)
+    : undefined;
+}
+
 /** The same step on other inputs, given in the order of `inputsOf`. */
 export function withInputs(plan: Plan, inputs: readonly Plan[]): Plan {
   const lineage = { ...plan.lineage, notes: jointLineage([...inputs, plan]).notes };

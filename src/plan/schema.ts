@@ -41,6 +41,8 @@ export type Schema = readonly Column[];
 export interface Batch {
   readonly length: number;
   readonly columns: readonly (readonly Value[])[];
+  /** For each column, whether it has fractions that are just as they were logged, so that all their digits count. */
+  readonly asLogged?: readonly boolean[];
 }
 
 export function columnNames(schema: Schema): string[] {

@@ -10,6 +10,8 @@ export interface Table {
   readonly order: readonly string[];
   /** Whether a plain scan of `sql` already yields that order, so that a sort can be left out. */
   readonly scansInOrder: boolean;
+  /** Whether its values are those of logs, and not the results of a query. */
+  readonly isLogged?: boolean;
   /** By the names of some of its columns. */
   readonly facts?: ReadonlyMap<string, Facts>;
 }

@@ -1,6 +1,6 @@
 import { isNumeric, type Column, type Value } from '../plan/schema.js';
 import type { Zone } from '../plan/zone.js';
-import { toJson, toText } from './json.js';
+import { toJson, toText, Unrounded } from './json.js';
 import type { TableSource } from './output.js';
 import { escapeMarkdown, jsonString } from './safe-text.js';
 
@@ -82,6 +82,8 @@ function rememberingLast(format: (value: Value) => string): (value: Value) => st
   };
 }
 
+const unrounded = (value: Value): Value => (Number.isFinite(value) ? (new Unrounded(value as number) as never) : value);
+
 const CHUNK_LENGTH = 1 << 16;
 
 async function* laidOut(source: TableSource, layout: Layout): AsyncIterable<string> {
@@ -89,7 +91,8 @@ async function* laidOut(source: TableSource, layout: Layout): AsyncIterable<stri
   // The head waits for the first rows, so that a query that fails prints nothing.
   let chunk = layout.head;
   let beforeRow = '';
-  for await (const { length, columns } of source.batches()) {
+  for await (const { length, columns: given, asLogged } of source.batches()) {
+    const columns = given.map((values, index) => (asLogged?.[index] ? values.map(unrounded) : values));
     for (let row = 0; row < length; row++) {
       chunk += beforeRow;
       for (let column = 0; column < fields.length; column++) chunk += fields[column](columns[column][row]);

@@ -3,12 +3,18 @@ import { isoTime, type Zone } from '../plan/zone.js';
 import { rounded } from './numbers.js';
 import { jsonString } from './safe-text.js';
 
+/** A finite number to be written with all its digits. */
+export class Unrounded {
+  constructor(readonly value: number) {}
+}
+
 /** Any value as one line of JSON. What JSON lacks (undefined, NaN, a function) is null. */
 export function toJson(value: unknown, zone: Zone, ancestors: readonly object[] = []): string {
   if (typeof value === 'string') return jsonString(value);
   if (typeof value === 'number') return Number.isFinite(value) ? String(rounded(value)) : 'null';
   if (typeof value === 'bigint' || typeof value === 'boolean') return String(value);
   if (typeof value !== 'object' || value === null) return 'null';
+  if (value instanceof Unrounded) return String(value.value);
   if (types.isDate(value)) return Number.isNaN(value.getTime()) ? 'null' : `"${isoTime(zone, value.getTime())}"`;
   if (ancestors.includes(value)) return '"[Circular]"';
 

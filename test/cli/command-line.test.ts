@@ -109,3 +109,11 @@ describe('the command line', () => {
     }
   });
 });
+
+test('a fraction is written as it was logged, and a computed one to 12 digits', () => {
+  const cwd = folderWith({ 'a.jsonl': '{"start":1738576800.123456,"n":1}\n{"start":null,"n":2}\n' });
+  const cell = `logs.filter(r => r.n > 0).select({ at: col('start'), third: col('start').div(3) })`;
+  const { stdout } = lognb(['a.jsonl', '--output', 'json', '-e', cell, '-e', `await ${cell}.save('a.csv')`], { cwd });
+  expect(stdout.split('\n')[0]).toBe('[{"at":1738576800.123456,"third":579525600.041},{"at":null,"third":null}]');
+  expect(readFileSync(join(cwd, 'a.csv'), 'utf8')).toBe('at,third\n1738576800.123456,579525600.041\n,\n');
+});
