@@ -1,5 +1,7 @@
 import { LognbError } from '../plan/errors.js';
 import { damaged } from './failures.js';
+import { isTimeName } from './formats/definitions/key-names.js';
+import type { FormatSpec, LogColumn } from './formats/spec.js';
 import type { LoadSummary, Watcher } from './options.js';
 import type { Input } from './paths/resolve.js';
 import type { Piece, Reject } from './pieces/piece.js';
@@ -58,12 +60,26 @@ export function checkReading(file: LoadedFile, strict: boolean): void {
   if (ending !== 'whole') throw new LognbError(`${name}: ${endings[ending]}; leave out --strict to read the rest`);
 }
 
+/** Where no time was found, those with a time's name that were still empty in the lines that detection read. */
+function lateTimes({ columns: sampled }: FormatSpec, pieces: readonly Piece[]): string[] {
+  if (sampled.some(({ type }) => type === 'time')) return [];
+  const filled = (columns: readonly LogColumn[]): string[] =>
+    columns.flatMap(({ name, type }) => (type !== 'null' && isTimeName(name) ? name : []));
+  const early = filled(sampled);
+  return filled(pieces.flatMap(({ columns }) => columns)).filter((name) => !early.includes(name));
+}
+
 function sentencesAbout(file: LoadedFile): string[] {
   const { probe, pieces } = file;
   if (probe.kind !== 'lines') return [];
   const byColumn = new Map<string, string>();
   for (const [column, sentence] of pieces.flatMap(({ notices = [] }) => notices)) {
     if (!byColumn.has(column)) byColumn.set(column, sentence);
+  }
+  const [late] = probe.spec ? lateTimes(probe.spec, pieces) : [];
+  if (late !== undefined) {
+    const step = `if it is a time, read it with F.parseTime('${late}')`;
+    byColumn.set('time', `its '${late}' has no value in the first lines, and so is kept as logged; ${step}`);
   }
   // Detection has already said those that were in its sample.
   const sentences = [...new Set([...probe.notices, ...byColumn.values()])];

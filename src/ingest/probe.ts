@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import { LenientDecoder } from './bytes/encoding.js';
 import type { SourceFile } from './bytes/file.js';
-import { beginsJsonArray } from './bytes/json-array.js';
+import { beginsJsonArray, beginsPrettyObjects } from './bytes/json-array.js';
 import { eachLine, LineAssembler } from './bytes/lines.js';
 import { storageOf, textConverter, unpack, type Storage } from './bytes/storage.js';
 import { damaged } from './failures.js';
-import { detectFormat, SAMPLE_LINES, type Detection, type FormatSpec } from './formats/index.js';
+import { detectFormat, isOpenToDoubt, lookWider, SAMPLE_LINES, WIDER_LINES, type FormatSpec } from './formats/index.js';
 import type { ReadOptions } from './options.js';
 
 /** What the start of a file shows it to be. Sentences follow "FILE: ". */
@@ -16,13 +16,12 @@ export type Probe =
       readonly spec?: FormatSpec;
       readonly notices: readonly string[];
     }
-  | { readonly kind: 'parquet' | 'empty' }
+  | { readonly kind: 'parquet' }
+  | { readonly kind: 'empty'; readonly isJsonArray?: boolean }
   | { readonly kind: 'unknown'; readonly reason: string };
 
 /** How far the search goes for a sample whose lines are long. */
 const SAMPLE_CHARACTERS = 1 << 20;
-/** How far the search goes for an access log that begins with its server's start-up messages. */
-const CHATTER_LINES = 10 * SAMPLE_LINES;
 
 function archiveKind(head: Buffer): string | undefined {
   if (head.toString('latin1', 0, 4) === 'PK\x03\x04') return 'zip';
@@ -30,48 +29,52 @@ function archiveKind(head: Buffer): string | undefined {
   return /^ustar(\0| {2}\0)/.test(head.toString('latin1', 257, 265)) ? 'tar' : undefined;
 }
 
+/** At least `count` lines if there are so many, and those after them that came with the same chunk. */
 async function sampleOf(
   file: SourceFile,
   storage: Storage,
   count: number,
-): Promise<{ lines: string[]; problem?: string }> {
+): Promise<{ lines: string[]; hasMore?: boolean; problem?: string }> {
   const lines: string[] = [];
   let characters = 0;
   let problem: string | undefined;
-  const wanted = (): boolean => lines.length < count && characters < SAMPLE_CHARACTERS;
+  const hasRoom = (): boolean => lines.length < WIDER_LINES && characters < SAMPLE_CHARACTERS;
+  const wanted = (): boolean => lines.length < count && hasRoom();
   const assembler = new LineAssembler({
     take: (block) =>
       eachLine(new LenientDecoder().decode(block), (line) => {
-        if (!wanted() || (characters === 0 && line.trim() === '')) return;
+        if (!hasRoom() || (characters === 0 && line.trim() === '')) return;
         lines.push(line);
         characters += line.length;
       }),
     refuse: (reason) => (problem = `${reason}; check that it is a log with one record to a line`),
   });
   const toText = textConverter(storage);
-  const ending = await unpack(file, storage, (chunk) => (assembler.push(toText(chunk)), wanted()));
-  if (wanted()) assembler.push(toText());
-  if (wanted()) assembler.end();
+  // Stopping at the last chunk of a plain file would only have it read again.
+  let unread = storage.compression ? Infinity : file.snapshot.size;
+  const goesOn = (): boolean => wanted() || (unread === 0 && hasRoom());
+  const ending = await unpack(file, storage, (chunk) => {
+    assembler.push(toText(chunk));
+    unread -= chunk.length;
+    return goesOn();
+  });
+  const hasMore = !goesOn() && hasRoom();
+  if (goesOn()) assembler.push(toText());
+  if (goesOn()) assembler.end();
   if (ending === 'cut') problem = 'the compressed file is cut short before its first line; fetch it again';
-  return ending === 'damaged' ? { lines: [], problem: damaged(storage.compression) } : { lines, problem };
+  return ending === 'damaged' ? { lines: [], problem: damaged(storage.compression) } : { lines, hasMore, problem };
 }
 
 async function probeLines(file: SourceFile, storage: Storage, options: ReadOptions): Promise<Probe> {
   const { path, modified } = file.snapshot;
-  const { lines, problem } = await sampleOf(file, storage, SAMPLE_LINES);
-  if (lines.length === 0) return problem ? { kind: 'unknown', reason: problem } : { kind: 'empty' };
-  const detect = (sample: string[]): Detection =>
-    detectFormat({ lines: sample, name: basename(path), modified }, options);
-  const first = detect(lines);
-  if (first.spec) return { kind: 'lines', storage, ...first };
-
-  const more = lines.length < SAMPLE_LINES ? [] : (await sampleOf(file, storage, CHATTER_LINES)).lines;
-  for (let from = SAMPLE_LINES; from < more.length; from += SAMPLE_LINES) {
-    const later = detect(more.slice(from, from + SAMPLE_LINES));
-    // Other kinds could be made out of any lines, or would skip the first ones as a title.
-    if (later.spec?.access && later.spec.syntax.kind !== 'delimited') return { kind: 'lines', storage, ...later };
-  }
-  return { kind: 'unknown', reason: first.reason };
+  const { lines, hasMore, problem } = await sampleOf(file, storage, SAMPLE_LINES);
+  if (lines.length === 0)
+    return problem ? { kind: 'unknown', reason: problem } : { kind: 'empty', isJsonArray: storage.isJsonArray };
+  const facts = { name: basename(path), modified };
+  const first = detectFormat({ ...facts, lines: lines.slice(0, SAMPLE_LINES) }, options);
+  const wider = hasMore && isOpenToDoubt(first) ? (await sampleOf(file, storage, WIDER_LINES)).lines : lines;
+  const found = lookWider(first, { ...facts, lines: wider }, options);
+  return found.spec ? { kind: 'lines', storage, ...found } : { kind: 'unknown', reason: found.reason };
 }
 
 export async function probe(file: SourceFile, options: ReadOptions, asText: boolean): Promise<Probe> {
@@ -81,7 +84,7 @@ export async function probe(file: SourceFile, options: ReadOptions, asText: bool
   if (archive) return { kind: 'unknown', reason: `it is a ${archive} archive; unpack it and open the logs inside` };
   if (asText) return { kind: 'lines', storage, notices: [] };
 
-  if (options.pattern === undefined && beginsJsonArray(text)) {
+  if (options.pattern === undefined && (beginsJsonArray(text) || beginsPrettyObjects(text))) {
     const found = await probeLines(file, { ...storage, isJsonArray: true }, options);
     // A format that is not JSON was given for the file's own lines.
     if (options.format === undefined || found.kind !== 'lines' || found.spec?.syntax.kind === 'json') return found;

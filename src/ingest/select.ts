@@ -31,7 +31,9 @@ export function selectFiles<T extends Examined>(
   }
   if (nothingToRead && !asText) {
     const names = known.map(({ input }) => (input.name === '-' ? 'standard input' : input.name));
-    const hint = 'give a log that has lines in it (after a rotation, they are in the older file)';
+    const hint = known.some(({ probe }) => probe.kind === 'empty' && probe.isJsonArray)
+      ? 'a JSON array needs at least one element, so check the query or export that wrote it'
+      : 'give a log that has lines in it (after a rotation, they are in the older file)';
     throw new LognbError(`${listed(names)} ${names.length > 1 ? 'are' : 'is'} empty; ${hint}`);
   }
 

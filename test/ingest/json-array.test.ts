@@ -18,6 +18,7 @@ test.each([
   ['from Windows', Buffer.from(`\ufeff${pretty.replaceAll('\n', '\r\n')}`, 'utf16le')],
   ['compressed, with a byte-order mark', gzipSync(`\ufeff${pretty}`)],
   ['as two arrays', requests.map((each) => JSON.stringify([each])).join('\n')],
+  ['as jq prints its elements', requests.map((each) => `${JSON.stringify(each, null, 2)}\n`).join('')],
   ['not yet closed', pretty.slice(0, -1)],
 ])('an array %s gives a row for each element, numbered from 1', async (_, content) => {
   expect(await load(fileWith(content))).toMatchObject({
@@ -54,7 +55,11 @@ test('an array may be longer than a line may, but an element may not', async () 
   expect([summary.rows, rejects]).toMatchObject([301, [{ line: 301, reason: expect.stringContaining('4 MB') }]]);
 });
 
-test('an array without elements is an empty log', () => expect(load(fileWith('[\n]\n'))).rejects.toThrow('is empty'));
+test('an array without elements is an empty log', () =>
+  expect(load(fileWith('[\n]\n'))).rejects.toThrow('is empty; a JSON array needs at least one element'));
+
+test('one pretty-printed object is no log, and the advice fits it', () =>
+  expect(load(fileWith(JSON.stringify({ Records: requests }, null, 2)))).rejects.toThrow('`jq -c .`'));
 
 test('text, patterns and other formats see the lines of the file', async () => {
   const path = fileWith(pretty);

@@ -62,3 +62,8 @@ export function beginsJsonArray(start: Buffer): boolean {
   const elements = elementsToLines(start, {}).toString('latin1').split('\n').slice(0, -1);
   return elements.length === 0 || elements.filter((element) => element.startsWith('{')).length * 2 > elements.length;
 }
+
+/** Whether it is indented objects one after another, as jq prints them. They are taken apart as an array's elements are. */
+export function beginsPrettyObjects(start: Buffer): boolean {
+  return /^\s*\{\r?\n\s+"/.test(start.toString('utf8', 0, 1024)) && /\n\}\s*\{\r?\n/.test(start.toString('latin1'));
+}

@@ -49,6 +49,8 @@ export interface Target {
   readonly timeFormat?: string;
   /** Of a `time`: it is UTC where it has no offset, whatever the zone of other times. */
   readonly isUtc?: boolean;
+  /** Of a `time`: `-` and empty are null, and do not reject the line. */
+  readonly mayBeAbsent?: boolean;
   /** Of an `inferred` field: `-` is null too. */
   readonly dashIsNull?: boolean;
 }
@@ -70,6 +72,8 @@ export interface Field extends Target {
    * means the same in JavaScript and Java (with dot matching all), and never runs past the field's boundary.
    */
   readonly shape?: string;
+  /** Of a `time`: a look-ahead at its start. It refuses only text that is no time, so the scanner need not check it. */
+  readonly guard?: string;
 }
 
 /** The first alternative with which the whole line fits. An empty last one makes the others optional. */

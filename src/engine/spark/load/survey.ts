@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { compressionOf } from '../../../ingest/bytes/decompress.js';
 import { encodingOf } from '../../../ingest/bytes/encoding.js';
-import { detectFormat, SAMPLE_LINES } from '../../../ingest/formats/index.js';
+import { detectFormat, lookWider, SAMPLE_LINES, WIDER_LINES } from '../../../ingest/formats/index.js';
 import type { ReadOptions, Watcher } from '../../../ingest/options.js';
 import type { Input } from '../../../ingest/paths/resolve.js';
 import type { Probe } from '../../../ingest/probe.js';
@@ -42,10 +42,9 @@ export function probeLines(lines: readonly string[], name: string, options: Read
   if (asText) return { kind: 'lines', storage: {}, notices: [] };
   const first = lines.findIndex((line) => line.trim() !== '');
   if (first < 0) return { kind: 'empty' };
-  const detection = detectFormat(
-    { lines: lines.slice(first, first + SAMPLE_LINES), name, modified: Date.now() },
-    options,
-  );
+  const sample = { lines: lines.slice(first, first + WIDER_LINES), name, modified: Date.now() };
+  const atFirst = detectFormat({ ...sample, lines: sample.lines.slice(0, SAMPLE_LINES) }, options);
+  const detection = lookWider(atFirst, sample, options);
   return detection.spec ? { kind: 'lines', storage: {}, ...detection } : { kind: 'unknown', reason: detection.reason };
 }
 
@@ -71,7 +70,7 @@ export async function survey(
 ): Promise<Surveyed[]> {
   const isParquet = ({ path }: Input): boolean => !asText && /\.parquet$/i.test(path);
   const texts = inputs.filter((input) => !isParquet(input));
-  const wanted = Math.max(20, Math.min(SAMPLE_LINES, Math.floor(SAMPLE_LINES_IN_ALL / texts.length)));
+  const wanted = Math.max(20, Math.min(WIDER_LINES, Math.floor(SAMPLE_LINES_IN_ALL / texts.length)));
   const isSampled = `__start = 0 AND __index < ${asText ? 0 : wanted} AND (__index < 3 OR octet_length(__whole) < ${LONG_LINE})`;
   const sql =
     `SELECT __uri, __start, count(*), min(__index), count_if(__piece = 0), ` +

@@ -19,3 +19,6 @@ export const to = (column: string, as: Conversion = 'text', details?: Partial<Ta
   as,
   ...details,
 });
+
+/** The time under a key or in a table's column, which writers leave empty as they do any other. */
+export const keyedTime: Target = to('time', 'time', { mayBeAbsent: true });

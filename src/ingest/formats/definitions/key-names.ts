@@ -1,6 +1,7 @@
 // What people call the common columns in JSON, logfmt and CSV. Case and punctuation do not count.
+import { plainName } from '../names.js';
 import type { Target } from '../spec.js';
-import { to } from './definition.js';
+import { keyedTime, to } from './definition.js';
 
 export interface KeyNames {
   readonly target: Target;
@@ -17,10 +18,14 @@ const duration = (column: string, unit: Target['unit'], names: string): KeyNames
   entry(to(column, 'duration', { unit }), names, unit ? AMOUNTS : /^[\dhm.]+ ?[mnuµμ]?s$/);
 
 export const timeNames = entry(
-  to('time', 'time'),
+  keyedTime,
   'time timestamp timestampms ts datetime timeiso8601 timelocal eventtime logtime starttime asctime date msec t createdat ' +
     'realtimetimestamp timegenerated edgestarttimestamp',
 );
+
+/** Not `t` or `msec`, which as often mean something else. */
+export const isTimeName = (key: string): boolean =>
+  timeNames.names.includes(plainName(key)) && !/^(t|msec)$/i.test(key);
 
 /** A date and a time of day that are logged apart. */
 export const dateNames = entry(to('date', 'inferred'), 'date logdate eventdate day', /^(?=.*\d)[^:]{6,}$/);

@@ -69,7 +69,7 @@ function unrecognised(lines: readonly string[]): Detection {
   const first = lines.find((line) => !isBlank(line));
   if (first === undefined) return { reason: 'it begins with nothing but blank lines; give --format or --pattern' };
   const step = opensJsonDocument(first)
-    ? "JSON must have one object to a line, as `jq -c '.[]'` writes it; or else give --format or --pattern"
+    ? "JSON must have one object to a line, as `jq -c .` writes it (for an array, `jq -c '.[]'`); or else give --format or --pattern"
     : 'give --format or --pattern, or open it with readText';
   return { reason: `its format was not recognised (it begins ${excerpt(first, 60)}); ${step}` };
 }
