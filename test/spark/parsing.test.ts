@@ -33,6 +33,7 @@ test('awkward fields, escapes and line ends of the common family', async () => {
     agent('return \r inside'),
     ...['a.example:80:', 'a.example 443 ', '192.0.2', '192.0.2.1 - -'].map((front) => front + hit()),
     ...['/x" 200 5 "y', '/x HTTP/1.1" 200 5 "y'].map((url) => hit(url)),
+    ...['- -', 'a [01/Jan/2020', '192.0.2.9 - -'].map((user) => hit().replace(' - - ', ` - ${user} `)),
     hit().replace('200 7', '"200" "7"'),
     hit().replace(/"(GET.*?)"/, '$1'),
     `${'\0'.repeat(100_000)}${hit()}`,
@@ -108,6 +109,7 @@ describe('times', () => {
       '2025-02-03 05:00:00 est',
       '2025-02-03 15:30:00 IST',
       'Feb 3, 2025 12:00:00 AM',
+      'Feb 3, 2025 @ 10:00:00.123',
     ],
     ...[
       'Mon Feb  3 10:00:00 UTC 2025',
@@ -172,7 +174,18 @@ test('JSON Lines: nesting, lists, late keys, mixed types and broken lines', asyn
   const lines = [
     raw` { "msg" : "\"\u00e9\n\xC3\xA9" , "n" : 1.50 , "x" : { "y" : true , "z" : { } , "w" : { "v" : -0 } } } `,
     raw`{"list":[1, {"a":"]\""}, []],"late":9007199254740993,"a\u002eb":"","N":NaN,"file":"f","never":null}`,
-    ...['{}', '{"n":1,"n":null,"n":2}', '{"ts":null}', '{"ts":"soon"}', '{"count":1}', '{"count":2.5e-3}', '{"":1}'],
+    ...[
+      '{}',
+      '{"n":1,"n":null,"n":2}',
+      '{"ts":null}',
+      '{"ts":"soon"}',
+      '{"ts":""}',
+      '{"ts":"-"}',
+      usual.replace(time, '-'),
+      '{"count":1}',
+      '{"count":2.5e-3}',
+      '{"":1}',
+    ],
     ...['{"a":1,}', '{,"a":1}', '{"a":}', '{"a":1}}', '{"a":{"b":1}', '{"a":1},"b":{"c":1}', '{"a":{,"b":1}}', '[1]'],
     ...[
       '{"a":1 "b":2}',
@@ -209,6 +222,13 @@ test('JSON keys that change their names after the sample', async () => {
   const { rows, notices } = await readAlike([fileWith(text([early]).repeat(200) + text(late))]);
   expect(rows[200]).toMatchObject({ time: new Date(time), host: '192.0.2.2', url: '/b', status: 404, duration: 3 });
   expect(notices.join()).toContain('they have new keys');
+});
+
+test('requests and times that begin after the sample', async () => {
+  const request = `{"time":"${time}","remote_addr":"192.0.2.1","uri":"/a","status":200}`;
+  const after = (late: string) => fileWith('{"msg":"boot"}\n'.repeat(250) + text([late]).repeat(300));
+  expect((await readAlike([after(request)])).rows[250]).toMatchObject({ host: '192.0.2.1', url: '/a' });
+  expect((await readAlike([after(`{"ts":"${time}"}`)])).rows[250].time).toEqual(new Date(time));
 });
 
 test("a network load balancer's times are UTC in any zone, and HAProxy's cookies may hold spaces", async () => {

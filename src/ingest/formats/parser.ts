@@ -22,7 +22,10 @@ export function createParser(spec: FormatSpec, sink: Sink, state?: ParserState):
 export function parserInto(row: Row, spec: FormatSpec, sink: Sink): Parser {
   const reader = readerFor(spec.syntax, row);
   const derivers = spec.derived.map((derived) => deriver(derived, row));
-  const writeTime = row.writer({ column: 'time', as: 'time' });
+  // A wrapper's time has no place among values that are kept as logged.
+  const isTimeTaken =
+    'keys' in spec.syntax && spec.syntax.keys.some(([, { column, as }]) => column === 'time' && as !== 'time');
+  const writeTime = isTimeTaken ? () => {} : row.writer({ column: 'time', as: 'time' });
   const contextWriters = wrapperColumns(spec.wrappers).map((column) => ({
     column,
     write: row.writer({ column, as: column === REPEATS ? 'integer' : 'text' }),

@@ -10,6 +10,9 @@ export type Writer = (text: string) => void;
 
 export const TOO_MANY_COLUMNS = `its fields would take the log past the limit of ${MAX_COLUMNS} columns`;
 
+/** Two dashes are a date and a time of day that were logged apart. */
+export const NO_TIME = /^(?:-|- -)?$/;
+
 /** The row being read, and the columns so far. A column joins when a line first has its field. */
 export class Row {
   readonly columns: LogColumn[] = [];
@@ -70,10 +73,8 @@ export class Row {
       }
       const cells = convert(text);
       if (cells[0] === null && isOdd?.(text) && !this.notices.has(target.column)) {
-        this.notices.set(
-          target.column,
-          `its '${target.column}' is null where it is no plain number, as in ${excerpt(text)}`,
-        );
+        const fault = /^\d{16,}$/.test(text) ? 'too large' : 'no plain number';
+        this.notices.set(target.column, `its '${target.column}' is null where it is ${fault}, as in ${excerpt(text)}`);
       }
       // A null never replaces what another field gave the same column.
       for (let index = 0; index < slots.length; index++) if (cells[index] !== null) values[slots[index]] = cells[index];
@@ -88,6 +89,7 @@ export class Row {
     times!.progress = this.state.years[target.column] ??= {};
     let slot: number | undefined;
     return (text) => {
+      if (target.mayBeAbsent && NO_TIME.test(text)) return;
       times!.zoneApart = this.zone;
       const time = this.unreadTimes ? (this.unreadTimes.push(text), 0) : convert(text)[0];
       if (Number.isNaN(time)) this.problem ??= `the ${target.column} ${excerpt(text)} ${times!.problem}`;

@@ -6,6 +6,7 @@ import {
   type LogColumn,
   type TimeSettings,
 } from '../../../ingest/formats/index.js';
+import { NO_TIME } from '../../../ingest/formats/row.js';
 import { settingsFor } from '../../../ingest/formats/values/convert.js';
 import { stringLiteral } from '../quoting.js';
 import { unescaped } from './escapes.js';
@@ -79,7 +80,8 @@ export class RowSql {
     }
   }
 
-  #time({ target, raw }: FieldSql): string {
+  #time({ target, raw: logged }: FieldSql): string {
+    const raw = target.mayBeAbsent ? this.steps.let(when(`NOT ${matches(logged, NO_TIME)}`, logged)) : logged;
     const text = this.steps.let(unescaped(raw, target.escapes, this.steps));
     const isUsual = this.steps.quick && target.timeFormat === undefined && this.times.format === undefined;
     const { time, offset } = isUsual

@@ -1,4 +1,4 @@
-import { type Definition, to } from './definition.js';
+import { type Definition, keyedTime, to } from './definition.js';
 
 export const caddy: Definition = {
   name: 'caddy',
@@ -10,7 +10,7 @@ export const caddy: Definition = {
     required: 'size',
     joinsLists: true,
     keys: Object.entries({
-      ts: to('time', 'time'),
+      ts: keyedTime,
       'request.client_ip': to('host', 'host'),
       'request.remote_ip': to('host', 'host'),
       'request.remote_addr': to('host', 'host'),

@@ -1,5 +1,5 @@
 // The common log format and all that servers put before and after it. One layout reads them all, mixed as they may be.
-import { NO_STATUS, ONE_REQUEST, ONE_STATUS, PROTOCOL, STATUS_AND_SIZE } from '../layout/guards.js';
+import { NO_STATUS, ONE_BRACKET, ONE_REQUEST, ONE_STATUS, PROTOCOL, STATUS_AND_SIZE } from '../layout/guards.js';
 import {
   bracketed,
   either,
@@ -118,7 +118,10 @@ const tail = either(
 export const ncsaWith = (front: Front): Definition & { syntax: LayoutSyntax } => ({
   name: 'combined',
   access: true,
-  syntax: { kind: 'layout', layout: [...spaced(who(front), bracketed('time', 'time'), outcome), tail, end] },
+  syntax: {
+    kind: 'layout',
+    layout: [...spaced(who(front), bracketed('time', 'time', { guard: ONE_BRACKET }), outcome), tail, end],
+  },
 });
 
 export const ncsa = ncsaWith({});

@@ -9,6 +9,13 @@ const VALUE = '[^"]*(?:"(?!, (?:subrequest|upstream|host|referrer): "|\\n|$)[^"]
 const labelled = (label: string, column: string, as?: Conversion): Choice =>
   optional(`, ${label}: "`, shaped(VALUE, column, as), optional('"'));
 
+const CONTEXT = '(?=, client: [^,]*, server: )';
+// A decoded path before the context may imitate it, and so may a header after it. Only the path can hold a line feed.
+const TO_LAST_LINE = `(?:.*\\n(?=[^\\n]*${CONTEXT}))?`;
+// The last context before the headers that is not in the request, whose quote a method follows.
+const PAST_QUOTES = '(?:[^"]*"(?!, (?:host|referrer): "))*(?![A-Z])[^"]*';
+const SUMMARY = `(?:[^"]*|${TO_LAST_LINE}(?:${PAST_QUOTES}|.*?))${CONTEXT}`;
+
 export const nginxError: Definition = {
   name: 'nginx-error',
   access: false,
@@ -32,7 +39,7 @@ export const nginxError: Definition = {
       layout: [
         either(
           [
-            until(', client: ', 'summary'),
+            shaped(SUMMARY, 'summary'),
             ', client: ',
             until(',', 'host'),
             ', server: ',
@@ -42,7 +49,8 @@ export const nginxError: Definition = {
             labelled('upstream', 'upstream'),
             labelled('host', 'vhost', 'host'),
             labelled('referrer', 'referrer'),
-            optional('\n', rest('more', 'ignored')),
+            // This takes anything, so no other context is ever tried, which would take quadratic time.
+            rest('more', 'ignored'),
           ],
           [rest('summary')],
         ),

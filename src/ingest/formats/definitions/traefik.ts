@@ -1,4 +1,4 @@
-import { type Definition, to } from './definition.js';
+import { type Definition, keyedTime, to } from './definition.js';
 
 /** Its text format is combined with a tail, and is in ncsa.ts. */
 export const traefikJson: Definition = {
@@ -9,9 +9,9 @@ export const traefikJson: Definition = {
     kind: 'json',
     required: 'DownstreamStatus',
     keys: Object.entries({
-      StartLocal: to('time', 'time'),
-      StartUTC: to('time', 'time'),
-      time: to('time', 'time'),
+      StartLocal: keyedTime,
+      StartUTC: keyedTime,
+      time: keyedTime,
       ClientHost: to('host', 'host'),
       ClientAddr: to('host', 'host'),
       ClientUsername: to('user'),

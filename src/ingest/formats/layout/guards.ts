@@ -19,15 +19,24 @@ const stumps = [
 export const ONE_ADDRESS = `(?!${stumps.join('|')})`;
 
 const remains = [
-  '- [^\\[]',
+  '- ',
   '[^"\\[]{0,1000}(?:\\.\\d{1,3}|:[\\da-f]{1,5}) - ',
   '[^"]{0,1000} - - \\[',
-  `[^"]{0,1000}${BRACKETED_TIME}[^"]{0,1000}${BRACKETED_TIME}`,
   '[^"\\[]{0,1000}\\[\\d[^"\\[\\]]{0,1000}\\[\\d',
 ];
 
-/** For a user's name with spaces, before a time in brackets: it has no client with its dashes, and no other time. */
-export const ONE_NAME = `(?!${remains.join('|')})`;
+const TWO_TIMES = `[^"]{0,1000}${BRACKETED_TIME}[^"]{0,1000}${BRACKETED_TIME}`;
+/** The end of a client, an ident, a user and the bracket of a time. */
+const ANOTHER_FRONT = '[^"]{0,1000}(?:[\\w\\]:] -|(?:\\.\\w{1,63}|:[\\da-f]{1,5}) [^ "\\[]{1,99}) [^"]{0,200} \\[';
+
+/**
+ * For a user's name with spaces, before a time in brackets: it has no client with its dashes, and no other time. A client
+ * chooses its name, so after an ident that is whole, what looks like remains counts only with the start of another line.
+ */
+export const ONE_NAME = `(?!${TWO_TIMES}|(?=${remains.join('|')})(?:(?<! - )|${ANOTHER_FRONT}))`;
+
+/** For a time in brackets: this bracket is not part of a user's name, with the true one still to come. */
+export const ONE_BRACKET = '(?![^\\]]{0,1000} \\[\\d)';
 
 /** For a loose field after the time of the common log format: no other time and request follow. */
 export const ONE_REQUEST = `(?!.*${BRACKETED_TIME} (?:"?[A-Z]{3,9} |"[^"]*" "?(?:\\d{3}|-)))`;

@@ -18,7 +18,9 @@ export const fieldsOf: (layout: Layout) => readonly Field[] = onceFor((layout) =
 );
 
 /** A field as one capturing group. What follows the group keeps a failed match from trying it shorter. */
-export function fieldSource({ ends, shape }: Field): string {
+export const fieldSource = (field: Field): string => (field.guard ?? '') + groupSource(field);
+
+function groupSource({ ends, shape }: Field): string {
   if (ends === 'word') return `(${shape ?? '[^ ]+'})(?![^ ])`;
   if (ends === 'quoted') return `(${shape ?? '[^"\\\\]*(?:\\\\.[^"\\\\]*)*'})(?=")`;
   if (ends === 'rest') return `(${shape ?? '.*'})$`;

@@ -37,7 +37,7 @@ const weekday = `(?:${NAME},? )?`;
 const clock = `(?<hours>\\d\\d?):(?<minutes>\\d\\d)(?::(?<seconds>\\d\\d)(?:[.,:](?<fraction>\\d+))?)?(?: ?${HALF})?`;
 // An offset may be followed by its name, as Go and JavaScript print it.
 const zone = `(?: ?(?<zone>${ZONE})(?:(?<=\\d)(?: [A-Z]{3,5}| [+-]\\d+| \\([^)]*\\)|\\[[\\w/+-]+\\]))?|(?: | ?\\[)${PLACE}\\]?)?`;
-const thenClock = `(?:(?:[Tt:_-]|,? {1,2}| - )${clock}${zone})?`;
+const thenClock = `(?:(?:[Tt:_-]|,? {1,2}| [-@] )${clock}${zone})?`;
 
 /** The forms that are recognised without being told, most usual first. */
 export const knownForms: readonly RegExp[] = [
