@@ -52,15 +52,25 @@ const logs = {
     more: [
       '10:00:01 ::1 /b 404\n',
       '10:00:02 ::1 /c 7\n',
+      '23:59:59 ::1 /e 200\n',
+      '00:00:01 ::1 /f 200\n',
       '#Date: 2025-02-04 00:00:00\n',
       '#Fields: time cs-uri-stem x-late time-taken\n',
       '#Fields: time cs-uri-stem sc-status x-duration\n',
       '10:00:03 /d 200 0.5\n',
     ],
   },
+  zeek: {
+    start: `#separator \\x09\n#fields\tts\tn\n${'1738576800.5\t1\n'.repeat(210)}`,
+    more: ['1738576801.5\t-\n', '#close\tnow\n', '#fields\tts\tlate\tn\n', '1738576802.5\tx\t2.5\n'],
+  },
   csv: {
     start: `Export\ntime,message,n\n${`${time},a,1\n`.repeat(210)}`,
     more: [`${time},"b\n\nc ""d""",2\n`, `${time},"open,3\n`, 'closed",1.5\n', 'time,message,n\n', `${time},e,f,g\n`],
+  },
+  'csv, under #Fields': {
+    start: `#Fields: date-time,a,n\n${`${time},a,1\n`.repeat(210)}`,
+    more: [`${time},b,2\n`, '#Fields: date-time,n,a\n', '#Fields: date-time,a,n\n', `#Date: ${time}\n`],
   },
   tsv: {
     start: `time\tmessage\tn\n${`${time}\ta\t1\n`.repeat(210)}`,
@@ -150,7 +160,7 @@ describe(
   () => {
     test.each(Object.entries(logs))('%s', (name, log) =>
       check(writings(log), async (parts) => {
-        expect((await expectOnlyNewBytesRead(parts)).summary.formats).toEqual([name]);
+        expect((await expectOnlyNewBytesRead(parts)).summary.formats).toEqual([name.split(',')[0]]);
       }),
     );
 

@@ -154,6 +154,15 @@ export interface W3cSyntax {
   readonly timeTaken: 's' | 'ms';
 }
 
+export interface ZeekSyntax {
+  readonly kind: 'zeek';
+  readonly separator: string;
+  /** What stands for an unset field, and for an empty one. */
+  readonly absent: readonly string[];
+  /** Its fields fill the common columns. */
+  readonly isHttp: boolean;
+}
+
 export interface PatternSyntax {
   readonly kind: 'pattern';
   /** A JavaScript regular expression, searched for anywhere in the line. */
@@ -162,7 +171,7 @@ export interface PatternSyntax {
   readonly groups: readonly (readonly [group: string, target: Target])[];
 }
 
-export type Syntax = LayoutSyntax | KeyedSyntax | DelimitedSyntax | W3cSyntax | PatternSyntax;
+export type Syntax = LayoutSyntax | KeyedSyntax | DelimitedSyntax | W3cSyntax | ZeekSyntax | PatternSyntax;
 
 export type WrapperName =
   | 'docker'

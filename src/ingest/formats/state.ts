@@ -15,9 +15,11 @@ export interface ParserState {
   readonly years: Record<string, YearProgress>;
   /** Of a table. */
   pastHeader?: boolean;
-  /** What the latest W3C directives said. */
+  /** What the latest directives of a W3C, Exchange or Zeek log said. */
   fields?: readonly string[];
   date?: string;
+  /** Where lines have only a time of day: the latest, in seconds from the start of that date. */
+  clock?: number;
   /** Whether a `time-taken` under those fields has had a fraction. */
   inSeconds?: boolean;
 }

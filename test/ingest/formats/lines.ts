@@ -82,6 +82,7 @@ export const examples: Record<string, { lines: string[]; options?: object }> = {
       '2025-02-03\t10:00:00\tZZZ1\t192.0.2.37\tHeron/1%2520(test)\t200\t0.250',
     ],
   },
+  zeek: { lines: ['#separator \\x09', '#fields\tts\tuid\tduration', '1738576800.000000\tC1\t0.25'] },
   json: { lines: [`{"ts":"${time}","msg":"a\\n","n":1,"x":{"y":null}}`, '{"n":1.5,"list":[1,{"a":"]"}]}'] },
   logfmt: { lines: [`time=${time} level=info msg="a \\"b\\"" n=1`] },
   csv: { lines: ['Export', 'time,message,n', `${time},"a`, 'b ""c""",1', `${time},d,2`] },

@@ -39,3 +39,20 @@ test('a later field does not share a column with an earlier one of another kind'
     { duration: null, duration_: 'long' },
   ]);
 });
+
+test.each([
+  ['00:00:00', '23:59:59 00:00:01 12:00:00 23:00:00 01:00:00', '03 04 04 04 05', 0],
+  ['00:00:00', '23:59:58 00:00:01 23:59:59 00:00:02', '03 04 03 04', 0],
+  ['00:00:00', '00:00:05 00:00:01 23:59:59', '03 03 03', 0],
+  ['23:59:59', '00:00:01', '04', 0],
+  ['00:00:00', '20:00:00 09:00:00', '03 03', 1],
+])('times of day pass midnight: from %s, %s', (start, clocks, days, doubts) => {
+  const lines = [
+    `#Date: 2025-02-03 ${start}`,
+    '#Fields: time cs-uri',
+    ...clocks.split(' ').map((clock) => `${clock} /`),
+  ];
+  const { rows, notices } = read([...lines, '#Date: 2025-02-09 00:00:00', '00:00:00 /']);
+  expect(rows.map(({ time }) => time.slice(8, 10)).join(' ')).toBe(`${days} 09`);
+  expect(notices).toHaveLength(doubts);
+});

@@ -7,10 +7,11 @@ import { compileDirective, isDirective } from '../directives/compile.js';
 import { rest } from '../layout/parts.js';
 import { compilePattern } from '../pattern/compile.js';
 import type { Candidate, Evidence } from './candidate.js';
-import { delimitedCandidate } from './delimited.js';
+import { arePairsInCells, delimitedCandidate } from './delimited.js';
 import { definedCandidate, hasSignature, keyedCandidate } from './keyed.js';
 import { ncsaFor } from './ncsa.js';
 import { w3cCandidate } from './w3c.js';
+import { zeekCandidate } from './zeek.js';
 
 /** Makes a candidate, unless the sample is plainly not of its kind. `told`: the user named it. */
 export type Proposer = (evidence: Evidence, told: boolean) => Candidate | undefined;
@@ -30,7 +31,9 @@ const json: Proposer = (evidence, told) => {
 
 const logfmt: Proposer = (evidence, told) =>
   // A file of settings has one key=value to a line.
-  told || evidence.lines.some((line) => / [^\s="]{1,99}=/.test(line)) ? keyedCandidate('logfmt', evidence) : undefined;
+  told || (evidence.lines.some((line) => / [^\s="]{1,99}=/.test(line)) && !arePairsInCells(evidence))
+    ? keyedCandidate('logfmt', evidence)
+    : undefined;
 
 /** Each line as a `message`: what is left for a container's output of no known format. */
 export const plainText: Candidate = {
@@ -42,6 +45,7 @@ export const plainText: Candidate = {
 const families: [names: readonly string[], propose: Proposer][] = [
   ...definitions.map((each): [string[], Proposer] => [each === ncsa ? ncsaNames : [each.name], proposerOf(each)]),
   [['w3c', 'iis', 'cloudfront'], w3cCandidate],
+  [['zeek'], zeekCandidate],
   [['json', 'jsonl'], json],
   [['logfmt'], logfmt],
   [['csv', 'tsv'], delimitedCandidate],
@@ -57,6 +61,7 @@ export function proposersFor({ format, pattern }: ReadOptions): Proposer[] {
   if (isDirective(format)) return [() => compileDirective(format)];
   const name = format.trim().toLowerCase().replaceAll('_', '-');
   if (name === plainText.name) return [() => plainText];
+  if (name === 'tsv') return [(evidence) => delimitedCandidate(evidence, true, ['\t'])];
   // Traefik has a text format and a JSON one.
   const named = families.filter(([names]) => names.includes(name) || names.includes(`${name}-json`));
   if (named.length > 0) return named.map(([, propose]) => propose);

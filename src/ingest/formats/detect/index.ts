@@ -44,7 +44,7 @@ function commonestPath(syntax: Syntax, lines: readonly string[]): FlatLayout | u
 function targetsOf(syntax: Syntax): readonly Target[] {
   if (syntax.kind === 'layout') return fieldsOf(syntax.layout);
   if (syntax.kind === 'delimited') return syntax.targets;
-  if (syntax.kind === 'w3c') return [];
+  if (syntax.kind === 'w3c' || syntax.kind === 'zeek') return [];
   return (syntax.kind === 'pattern' ? syntax.groups : syntax.keys).map(([, target]) => target);
 }
 
@@ -85,7 +85,7 @@ function complete(trial: Trial, sample: Sample, options: ReadOptions): Detection
     ...trial.spec,
     name: [isNcsa ? ncsaName(usualColumns) : trial.spec.name, ...trial.spec.wrappers.toReversed()].join(' in '),
     sequential:
-      ['w3c', 'delimited'].includes(syntax.kind) ||
+      ['w3c', 'zeek', 'delimited'].includes(syntax.kind) ||
       'continuation' in syntax ||
       times.year !== undefined ||
       trial.spec.wrappers.some((name) => wrappers[name].isPartial),
@@ -110,7 +110,8 @@ function complete(trial: Trial, sample: Sample, options: ReadOptions): Detection
     skip() {},
   });
   sample.lines.forEach(parser.line);
-  parser.end();
+  // The sample's end may cut the record in hand, so that has a say only if there is no other.
+  if (parser.columns.length === 0) parser.end();
 
   // Rows whose times all need an option are of no use yet, and a guess between day and month could go unnoticed.
   const needsOption = reasons.find((reason) => (rows === 0 ? /give --t/ : /could be day first/).test(reason));

@@ -53,7 +53,10 @@ function attempt(
   let [rows, rejects] = [0, 0];
   const parser = parserInto(row, spec, { row: () => rows++, reject: () => rejects++, skip() {} });
   search.lines.forEach(parser.line);
+  const rejectsBeforeEnd = rejects;
   parser.end();
+  // The lines of a quoted cell that the sample's end cuts do not count against a table.
+  if (syntax.kind === 'delimited') rejects = rejectsBeforeEnd;
   return { candidate, spec, inside, rows, rejects, times };
 }
 
@@ -133,6 +136,8 @@ export function bestTrial(
     const isContainer = name !== 'syslog' && share > 0.5;
     if (isContainer && !search.told && !inner?.spec.access && !fitsMost(inner))
       inner = attempt(plainText, within, inside, search);
+    // An application's own JSON may have a `log` and a `stream` among its keys.
+    if (around.length > 0 && wrappers[name].syntax.kind === 'json' && inner?.candidate === plainText) continue;
     if (inner && isBetter(name, share, inner, best, search.told)) best = inner;
   }
   return best;

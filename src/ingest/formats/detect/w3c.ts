@@ -20,7 +20,9 @@ function timeTakenIn(lines: readonly string[]): W3cSyntax['timeTaken'] | undefin
 }
 
 export function w3cCandidate({ lines }: Evidence, told: boolean): Candidate | undefined {
-  const fields = lines.map(declaredFields).find((declared) => declared && declared.length > 1);
+  const fields = lines
+    .map(declaredFields)
+    .find((declared) => declared && declared.length > 1 && !declared[0].includes(','));
   if (!fields) {
     if (!told && !lines.some((line) => iisDefaults.shape.test(line))) return undefined;
     const notices = ["it has no #Fields line, so it is read by IIS's default fields"];

@@ -6,6 +6,7 @@ import { TimeReader } from '../time/reader.js';
 import { type Cells, splitCells, withoutEmptyEnd } from './cells.js';
 import { fieldsWriter } from './layout.js';
 import type { Reader } from './reader.js';
+import { declaredFields, isDirective } from './w3c.js';
 
 export function delimitedReader({ separator, header, targets, dateAt, zoneAt }: DelimitedSyntax, row: Row): Reader {
   const write = fieldsWriter(targets, row);
@@ -14,6 +15,8 @@ export function delimitedReader({ separator, header, targets, dateAt, zoneAt }: 
   const { state } = row;
   // Every CSV writer quotes its quotes. Many TSV writers quote nothing, so there a quote may be only text.
   const quotesMayBeText = separator === '\t';
+  // Exchange puts W3C's directives above comma-separated rows.
+  const hasDirectives = declaredFields(header[0]) !== undefined;
   /** Of the open record: its cells so far, with the open one, and whether its first line may be a whole row. */
   let open = { cells: 0, isRow: false };
 
@@ -52,10 +55,17 @@ export function delimitedReader({ separator, header, targets, dateAt, zoneAt }: 
     const split = cellsOf(text);
     const cells = withoutEmptyEnd(split.cells);
     const isHeader = cells.length === header.length && cells.every((cell, index) => cell === header[index]);
-    if (isHeader || !state.pastHeader || cells.length === 0) return ((state.pastHeader ||= isHeader), false);
+    if (hasDirectives && isDirective(text)) {
+      if (declaredFields(text)) [state.fields, state.pastHeader] = [cells, isHeader];
+      return false;
+    }
+    if (isHeader || !(state.pastHeader || state.fields) || cells.length === 0)
+      return ((state.pastHeader ||= isHeader), false);
 
     const last = header[Math.min(cells.length, header.length) - 1];
-    if (split.open) row.problem = `the field '${last}' has no closing quote`;
+    if (!state.pastHeader)
+      row.problem = "the #Fields line above it differs from the file's first; split the file there";
+    else if (split.open) row.problem = `the field '${last}' has no closing quote`;
     // A separator that should have been quoted has shifted the cells, and nothing tells which.
     else if (cells.length > header.length) row.problem = `it has more fields than the header, which ends at '${last}'`;
     else if (split.cells.length === 1 && header.length > 2)

@@ -6,6 +6,7 @@ import { layoutReader } from './layout.js';
 import { patternReader } from './pattern.js';
 import type { Reader } from './reader.js';
 import { w3cReader } from './w3c.js';
+import { zeekReader } from './zeek.js';
 
 function plainReader(syntax: Syntax, row: Row): Reader {
   switch (syntax.kind) {
@@ -18,6 +19,8 @@ function plainReader(syntax: Syntax, row: Row): Reader {
       return delimitedReader(syntax, row);
     case 'w3c':
       return w3cReader(syntax, row);
+    case 'zeek':
+      return zeekReader(syntax, row);
     case 'pattern':
       return patternReader(syntax, row);
   }

@@ -8,6 +8,8 @@ import type { Target, W3cSyntax } from '../spec.js';
 import { splitCells, withoutEmptyEnd } from './cells.js';
 import type { Reader } from './reader.js';
 
+export const isDirective = (text: string): boolean => /^#[\w-]+:/.test(text);
+
 /** The names in a `#Fields` line. */
 export function declaredFields(text: string): string[] | undefined {
   return /^#Fields:/i.test(text)
@@ -32,6 +34,27 @@ function timeTakenWriter(target: Target, { timeTaken }: W3cSyntax, row: Row): Wr
   };
 }
 
+const [HOUR, DAY] = [3600, 86_400];
+
+function secondsOf(clock: string): number {
+  const [hours, minutes, seconds = 0] = clock.split(':').map(Number);
+  return hours * HOUR + minutes * 60 + seconds;
+}
+
+/** Moves a time that took its date from `#Date` on by the midnights since. Lines may be a little out of order. */
+function passMidnights(clock: string, row: Row): void {
+  const seconds = secondsOf(clock);
+  if (Number.isNaN(seconds)) return;
+  const { clock: latest = seconds } = row.state;
+  const step = seconds - (latest % DAY);
+  const days = Math.max(0, Math.floor(latest / DAY) + (step < -DAY / 2 ? 1 : step > DAY - HOUR ? -1 : 0));
+  row.state.clock = days * DAY + seconds;
+  (row.values[row.slot({ name: 'time', type: 'time' })] as number) += days * DAY * 1000;
+  if (step < -HOUR && step >= -DAY / 2 && !row.notices.has('time')) {
+    row.notices.set('time', `its lines have no date, and go back to ${excerpt(clock)}, which is read as the same day`);
+  }
+}
+
 type CellsWriter = (cells: readonly string[], date: string) => void;
 
 /** A function that writes the cells of a line with these fields. `date` stands in where they have none. */
@@ -52,6 +75,7 @@ function cellsWriter(fields: readonly string[], syntax: W3cSyntax, row: Row): Ce
       row.problem = TOO_MANY_COLUMNS;
     } else if (timeAt >= 0 || dateAt >= 0) writeTime(`${cells[dateAt] ?? date} ${cells[timeAt] ?? ''}`);
     if (row.problem !== undefined) return;
+    if (timeAt >= 0 && dateAt < 0) passMidnights(cells[timeAt], row);
     row.offset ??= timeAt >= 0 ? 0 : undefined;
     for (let index = 0; index < writers.length; index++) writers[index](cells[index]);
     joinQuery(row);
@@ -68,7 +92,9 @@ export function w3cReader(syntax: W3cSyntax, row: Row): Reader {
       if (text.startsWith('#')) {
         const declared = declaredFields(text);
         if (declared) [state.fields, state.inSeconds, write] = [declared, false, undefined];
-        state.date = /^#Date: *(\S+)/i.exec(text)?.[1] ?? state.date;
+        // Midnight may come between a directive of the day's last hour and the first line.
+        const [, date, late] = /^#Date: *(\S+)(?: (23:\d\d))?/i.exec(text) ?? [];
+        if (date) [state.date, state.clock] = [date, late ? secondsOf(late) : undefined];
         return false;
       }
       const { fields = [], date = '' } = state;

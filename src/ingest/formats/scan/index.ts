@@ -27,7 +27,8 @@ function tableLayout({ separator, header, targets, dateAt, zoneAt }: DelimitedSy
 
 function layoutFor(spec: FormatSpec, taken: readonly string[]): ScanLayout | undefined {
   const { syntax } = spec;
-  if (syntax.kind === 'w3c' || syntax.kind === 'pattern' || 'continuation' in syntax) return undefined;
+  if (syntax.kind === 'w3c' || syntax.kind === 'zeek' || syntax.kind === 'pattern' || 'continuation' in syntax)
+    return undefined;
   const usual: ScanLayout | undefined = syntax.kind === 'delimited' ? tableLayout(syntax) : syntax.usual;
   const layout = usual?.map((part) => (typeof part !== 'string' && isJoined(part, spec) ? noQuery(part) : part));
   if (!layout || (spec.wrappers.length > 0 && !fieldsIn(layout).some(isTime))) return undefined;
