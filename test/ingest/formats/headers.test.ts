@@ -26,7 +26,8 @@ describe('a list in one column does not decide the separator', () => {
     expect(read('id,note\n1,"x\na;b;c\nd;e;f\ng;h;i"').rows).toMatchObject([{ id: 1 }]);
   });
 
-  test('--format tsv means tabs', () => {
+  test('--format tsv means tabs, unless there is none and the header has another separator', () => {
+    expect(read('a,b\n1,2', { format: 'tsv' }).rows).toMatchObject([{ a: 1, b: 2 }]);
     expect(read('tags\na,b\nc,d', { format: 'tsv' }).rows).toMatchObject([{ tags: 'a,b' }, { tags: 'c,d' }]);
     expect(read('a,b,c\td\n1,2,3\t4', { format: 'tsv' }).rows).toMatchObject([{ 'a,b,c': '1,2,3', d: 4 }]);
   });

@@ -35,6 +35,12 @@ const logfmt: Proposer = (evidence, told) =>
     ? keyedCandidate('logfmt', evidence)
     : undefined;
 
+const tabsFirst: Proposer = (evidence) => {
+  const hasOtherSeparator =
+    /[,;|]/.test(evidence.lines[0] ?? '') && !evidence.lines.some((line) => line.includes('\t'));
+  return delimitedCandidate(evidence, true, hasOtherSeparator ? undefined : ['\t']);
+};
+
 /** Each line as a `message`: what is left for a container's output of no known format. */
 export const plainText: Candidate = {
   name: 'text',
@@ -61,7 +67,7 @@ export function proposersFor({ format, pattern }: ReadOptions): Proposer[] {
   if (isDirective(format)) return [() => compileDirective(format)];
   const name = format.trim().toLowerCase().replaceAll('_', '-');
   if (name === plainText.name) return [() => plainText];
-  if (name === 'tsv') return [(evidence) => delimitedCandidate(evidence, true, ['\t'])];
+  if (name === 'tsv') return [tabsFirst];
   // Traefik has a text format and a JSON one.
   const named = families.filter(([names]) => names.includes(name) || names.includes(`${name}-json`));
   if (named.length > 0) return named.map(([, propose]) => propose);
