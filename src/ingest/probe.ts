@@ -5,7 +5,15 @@ import { beginsJsonArray, beginsPrettyObjects } from './bytes/json-array.js';
 import { eachLine, LineAssembler } from './bytes/lines.js';
 import { storageOf, textConverter, unpack, type Storage } from './bytes/storage.js';
 import { damaged } from './failures.js';
-import { detectFormat, isOpenToDoubt, lookWider, SAMPLE_LINES, WIDER_LINES, type FormatSpec } from './formats/index.js';
+import {
+  detectFormat,
+  isOpenToDoubt,
+  lookWider,
+  SAMPLE_LINES,
+  WIDER_LINES,
+  type Detection,
+  type FormatSpec,
+} from './formats/index.js';
 import type { ReadOptions } from './options.js';
 
 /** What the start of a file shows it to be. Sentences follow "FILE: ". */
@@ -29,17 +37,17 @@ function archiveKind(head: Buffer): string | undefined {
   return /^ustar(\0| {2}\0)/.test(head.toString('latin1', 257, 265)) ? 'tar' : undefined;
 }
 
-/** At least `count` lines if there are so many, and those after them that came with the same chunk. */
+/** Reads on past `SAMPLE_LINES` only while `needsMore` says so. */
 async function sampleOf(
   file: SourceFile,
   storage: Storage,
-  count: number,
-): Promise<{ lines: string[]; hasMore?: boolean; problem?: string }> {
+  needsMore: (lines: readonly string[]) => boolean,
+): Promise<{ lines: string[]; problem?: string }> {
   const lines: string[] = [];
   let characters = 0;
   let problem: string | undefined;
   const hasRoom = (): boolean => lines.length < WIDER_LINES && characters < SAMPLE_CHARACTERS;
-  const wanted = (): boolean => lines.length < count && hasRoom();
+  const wanted = (): boolean => hasRoom() && (lines.length < SAMPLE_LINES || needsMore(lines));
   const assembler = new LineAssembler({
     take: (block) =>
       eachLine(new LenientDecoder().decode(block), (line) => {
@@ -50,30 +58,23 @@ async function sampleOf(
     refuse: (reason) => (problem = `${reason}; check that it is a log with one record to a line`),
   });
   const toText = textConverter(storage);
-  // Stopping at the last chunk of a plain file would only have it read again.
-  let unread = storage.compression ? Infinity : file.snapshot.size;
-  const goesOn = (): boolean => wanted() || (unread === 0 && hasRoom());
-  const ending = await unpack(file, storage, (chunk) => {
-    assembler.push(toText(chunk));
-    unread -= chunk.length;
-    return goesOn();
-  });
-  const hasMore = !goesOn() && hasRoom();
-  if (goesOn()) assembler.push(toText());
-  if (goesOn()) assembler.end();
+  const ending = await unpack(file, storage, (chunk) => (assembler.push(toText(chunk)), wanted()));
+  if (wanted()) assembler.push(toText());
+  if (wanted()) assembler.end();
   if (ending === 'cut') problem = 'the compressed file is cut short before its first line; fetch it again';
-  return ending === 'damaged' ? { lines: [], problem: damaged(storage.compression) } : { lines, hasMore, problem };
+  return ending === 'damaged' ? { lines: [], problem: damaged(storage.compression) } : { lines, problem };
 }
 
 async function probeLines(file: SourceFile, storage: Storage, options: ReadOptions): Promise<Probe> {
   const { path, modified } = file.snapshot;
-  const { lines, hasMore, problem } = await sampleOf(file, storage, SAMPLE_LINES);
+  const facts = { name: basename(path), modified };
+  let first: Detection | undefined;
+  const atFirst = (lines: readonly string[]): Detection =>
+    (first ??= detectFormat({ ...facts, lines: lines.slice(0, SAMPLE_LINES) }, options));
+  const { lines, problem } = await sampleOf(file, storage, (soFar) => isOpenToDoubt(atFirst(soFar)));
   if (lines.length === 0)
     return problem ? { kind: 'unknown', reason: problem } : { kind: 'empty', isJsonArray: storage.isJsonArray };
-  const facts = { name: basename(path), modified };
-  const first = detectFormat({ ...facts, lines: lines.slice(0, SAMPLE_LINES) }, options);
-  const wider = hasMore && isOpenToDoubt(first) ? (await sampleOf(file, storage, WIDER_LINES)).lines : lines;
-  const found = lookWider(first, { ...facts, lines: wider }, options);
+  const found = lookWider(atFirst(lines), { ...facts, lines }, options);
   return found.spec ? { kind: 'lines', storage, ...found } : { kind: 'unknown', reason: found.reason };
 }
 

@@ -115,3 +115,9 @@ test("nginx's start-up notices do not outvote the requests after them", () => {
   expect([rows, rejects.length]).toMatchObject([[row, row], 64]);
   expect(read(notices).name).toBe('nginx-error');
 });
+
+test("an application's own log and stream keys are no second wrapper", () => {
+  const log = '{"msg":"a","log":"inner","stream":"mine"}\n';
+  const { rows } = read(JSON.stringify({ log, stream: 'stdout', time: '2025-02-03T10:00:00Z' }));
+  expect(rows).toMatchObject([{ message: 'a', log: 'inner', stream: 'stdout', stream_: 'mine' }]);
+});

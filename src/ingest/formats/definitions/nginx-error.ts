@@ -14,7 +14,9 @@ const CONTEXT = '(?=, client: [^,]*, server: )';
 const TO_LAST_LINE = `(?:.*\\n(?=[^\\n]*${CONTEXT}))?`;
 // The last context before the headers that is not in the request, whose quote a method follows.
 const PAST_QUOTES = '(?:[^"]*"(?!, (?:host|referrer): "))*(?![A-Z])[^"]*';
-const SUMMARY = `(?:[^"]*|${TO_LAST_LINE}(?:${PAST_QUOTES}|.*?))${CONTEXT}`;
+// Only a short cut, for the usual message.
+const TO_ONLY_CONTEXT = '[^,]*(?=, client: (?!.*?, client: ))';
+const SUMMARY = `(?:${TO_ONLY_CONTEXT}|[^"]*|${TO_LAST_LINE}(?:${PAST_QUOTES}|.*?))${CONTEXT}`;
 
 export const nginxError: Definition = {
   name: 'nginx-error',
