@@ -118,7 +118,7 @@ function sourceOf(node: Single): string {
 
 /** The operations that search a line for the pattern. A group's slots are twice its place in `groups`, and the next. */
 export function operationsFor(source: string, flags: string, groups: readonly string[]): Operation {
-  if (/[^isu]/.test(flags)) throw new Unsupported();
+  if (/[^isu]/.test(flags) || groups.length > MOST_OPERATIONS) throw new Unsupported();
   const builder = new Builder(flags, groups);
   const first = builder.alternatives(patternTree(source, flags).alternatives, { kind: 'match' }, 'certain');
   return first.kind === 'start' ? first.next : builder.run('[^]', 0, Infinity, true, first);

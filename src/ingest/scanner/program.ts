@@ -59,12 +59,14 @@ function kindOf({ as, isInner, readAs }: ScanField, { convert }: Converter): [(t
   }
 }
 
-function cellConverter(converter: Converter): Converter {
-  const nulls = converter.columns.map(() => null);
-  // A row without a time is left to the parser, as it may be no row at all.
-  return converter.times
-    ? converter
-    : { ...converter, convert: (text) => (text === '' ? nulls : converter.convert(text)) };
+function fieldConverter(field: ScanField, times: TimeSettings): Converter {
+  const { ends, readAs } = field;
+  const plain = converterFor(field, times);
+  if (readAs) return { ...plain, convert: (text) => plain.convert(readAs(text)) };
+  // A table's row without a time is left to the parser, as it may be no row at all.
+  if (ends !== 'cell' || plain.times) return plain;
+  const nulls = plain.columns.map(() => null);
+  return { ...plain, convert: (text) => (text === '' ? nulls : plain.convert(text)) };
 }
 
 /** Whether the parser has the column, and so would neither add it nor store it otherwise. */
@@ -84,17 +86,12 @@ export interface Setting {
 
 /** Undefined if the scanner cannot follow the field, or would fill a column that the parser does not have. */
 export function stepFor(field: ScanField, literal: string, { times, columns }: Setting): Step | undefined {
-  const { ends, shape, escapes, readAs } = field;
+  const { ends, shape, escapes } = field;
   const stop = typeof ends === 'object' ? ends.until : ends === 'quoted' ? '"' : '';
   // Outside ASCII, the same character may be written in two ways: UTF-8 and Windows-1252.
   if (ends === 'shape' || !literal.startsWith(stop) || Buffer.byteLength(literal) > literal.length) return undefined;
-  const plain = converterFor(field, times);
-  if (!plain.columns.every((column) => isKept(column, columns))) return undefined;
-  const converter = readAs
-    ? { ...plain, convert: (text: string) => plain.convert(readAs(text)) }
-    : ends === 'cell'
-      ? cellConverter(plain)
-      : plain;
+  const converter = fieldConverter(field, times);
+  if (!converter.columns.every((column) => isKept(column, columns))) return undefined;
   const automaton = shape === undefined ? undefined : automatonFor(shape);
   const [kind, detail] = shape !== undefined && !automaton ? (['other', 0] as const) : kindOf(field, converter);
   const readsEpochs = kind === 'time' && [times.format, field.timeFormat].every((form) => !form || form === '%s');
