@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { lognb } from '../support/command.js';
 import { folderWith, projectRoot } from '../support/files.js';
@@ -74,12 +75,20 @@ describe('the command line', () => {
     expect(seen.stderr).toMatch(/^Read .*\n$/);
   });
 
-  test('exits with 130 when a query is interrupted', async () => {
-    const code = "console.log('go'); sql`select sum(hash(range)) from range(1000000000000)`";
+  const endless = 'sql`select sum(hash(range)) from range(1000000000000)`';
+
+  test.each([0, 500])('exits with 130 when a query is interrupted after %d ms', async (delay) => {
+    const code = `console.log('go'); ${endless}`;
     const { child, prints, status } = started(['access.log', '-e', code], cwd);
     await prints('stdout', 'go');
+    await setTimeout(delay);
     child.kill('SIGINT');
     expect(await status).toBe(130);
+  });
+
+  test('does not wait for a query when a cell exits', async () => {
+    const code = `setTimeout(() => process.exit(7), 1000); ${endless}`;
+    expect(await started(['access.log', '-e', code], cwd).status).toBe(7);
   });
 
   test('shows and clears the cache, and --no-cache keeps none', () => {

@@ -120,6 +120,7 @@ onPosix('editing', () => {
     prompt.type('logs.cou\t()');
     await prompt.shows(/slow.log.* \d+s\n\[1\]> logs.count\(\)$/);
     prompt.type('\r');
+    await prompt.shows(/leaves.\n\[1\]> logs.count\(\)\n.*slow.log.* \d+s/);
     finish();
     await prompt.shows(/leaves.\n\[1\]> logs.count\(\)\nRead slow.log .*\n5\n\[2\]>$/);
   });

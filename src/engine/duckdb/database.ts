@@ -18,21 +18,31 @@ export interface DatabaseOptions {
   readonly memory?: number;
 }
 
+type Running = Map<Promise<unknown>, DuckDBConnection>;
+
 const CHUNK_ROWS = 2048;
 
 /** The embedded database. Each query has a connection of its own, so that several can stream at once. */
 export class Database {
   private readonly connecting = new Set<Promise<unknown>>();
+  /** The steps that DuckDB's threads are working on. The process cannot exit before they end. */
+  private readonly running: Running = new Map();
   private closed = false;
 
   private constructor(
     private readonly instance: DuckDBInstance,
-    private readonly removeSpillFolder: () => void,
-  ) {}
+    private readonly spillFolder: string,
+  ) {
+    process.once('exit', this.abandon);
+  }
+
+  private readonly abandon = (): void => {
+    for (const connection of this.running.values()) connection.interrupt();
+    rmSync(this.spillFolder, { recursive: true, force: true });
+  };
 
   static async open({ memory }: DatabaseOptions = {}): Promise<Database> {
     const spillFolder = join(tmpdir(), `lognb-spill-${randomUUID()}`);
-    const removeSpillFolder = (): void => rmSync(spillFolder, { recursive: true, force: true });
     const instance = await duckdb.DuckDBInstance.create(':memory:', {
       autoinstall_known_extensions: 'false',
       autoload_known_extensions: 'false',
@@ -41,8 +51,7 @@ export class Database {
       disabled_optimizers: 'in_clause',
       ...(memory && { memory_limit: `${memory}B` }),
     });
-    process.once('exit', removeSpillFolder);
-    const database = new Database(instance, removeSpillFolder);
+    const database = new Database(instance, spillFolder);
     const connection = await instance.connect();
     await connection.run(`SET GLOBAL TimeZone = 'UTC'; SET GLOBAL Calendar = 'gregorian'`);
     connection.closeSync();
@@ -113,17 +122,17 @@ export class Database {
   async close(): Promise<void> {
     this.closed = true;
     // Closing while another thread makes a connection crashes the process.
-    await Promise.allSettled(this.connecting);
+    await Promise.allSettled([...this.connecting, ...this.running.keys()]);
     this.instance.closeSync();
-    process.off('exit', this.removeSpillFolder);
-    this.removeSpillFolder();
+    process.off('exit', this.abandon);
+    this.abandon();
   }
 
   private async connect(watcher: Watcher): Promise<Link> {
     if (this.closed) throw new InterruptedError();
     const connection = this.instance.connect();
     this.connecting.add(connection);
-    return new Link(await connection.finally(() => this.connecting.delete(connection)), watcher.signal);
+    return new Link(await connection.finally(() => this.connecting.delete(connection)), watcher.signal, this.running);
   }
 }
 
@@ -142,6 +151,7 @@ class Link {
   constructor(
     readonly connection: DuckDBConnection,
     private readonly signal: AbortSignal,
+    private readonly running: Running,
   ) {}
 
   async start({ sql, parameters = {}, zone }: Query, how: 'stream' | 'run' = 'stream'): Promise<DuckDBResult> {
@@ -166,15 +176,18 @@ class Link {
 
   async guard<T>(step: () => Promise<T>): Promise<T> {
     if (this.signal.aborted) throw new InterruptedError();
+    const work = step();
+    this.running.set(work, this.connection);
     // Repeated, because DuckDB forgets an interrupt that comes between preparing a query and running it.
     const poll = setInterval(() => this.signal.aborted && this.connection.interrupt(), 25);
     try {
-      const result = await step();
+      const result = await work;
       if (!this.signal.aborted) return result;
     } catch (failure) {
       if (!this.signal.aborted) throw explainFailure(failure);
     } finally {
       clearInterval(poll);
+      this.running.delete(work);
     }
     throw new InterruptedError();
   }
