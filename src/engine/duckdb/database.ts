@@ -31,18 +31,19 @@ export class Database {
 
   private constructor(
     private readonly instance: DuckDBInstance,
-    private readonly spillFolder: string,
+    private readonly removeSpillFolder: () => void,
   ) {
     process.once('exit', this.abandon);
   }
 
   private readonly abandon = (): void => {
     for (const connection of this.running.values()) connection.interrupt();
-    rmSync(this.spillFolder, { recursive: true, force: true });
+    this.removeSpillFolder();
   };
 
   static async open({ memory }: DatabaseOptions = {}): Promise<Database> {
     const spillFolder = join(tmpdir(), `lognb-spill-${randomUUID()}`);
+    const removeSpillFolder = (): void => rmSync(spillFolder, { recursive: true, force: true });
     const instance = await duckdb.DuckDBInstance.create(':memory:', {
       autoinstall_known_extensions: 'false',
       autoload_known_extensions: 'false',
@@ -51,7 +52,7 @@ export class Database {
       disabled_optimizers: 'in_clause',
       ...(memory && { memory_limit: `${memory}B` }),
     });
-    const database = new Database(instance, spillFolder);
+    const database = new Database(instance, removeSpillFolder);
     const connection = await instance.connect();
     await connection.run(`SET GLOBAL TimeZone = 'UTC'; SET GLOBAL Calendar = 'gregorian'`);
     connection.closeSync();
@@ -125,7 +126,7 @@ export class Database {
     await Promise.allSettled([...this.connecting, ...this.running.keys()]);
     this.instance.closeSync();
     process.off('exit', this.abandon);
-    this.abandon();
+    this.removeSpillFolder();
   }
 
   private async connect(watcher: Watcher): Promise<Link> {
