@@ -159,6 +159,12 @@ test('a generated pattern finds the same in the scanner as in JavaScript', async
   const lines = fc.array(fc.string({ unit, maxLength: 6 }), { minLength: 80, maxLength: 80 });
   const parsed = vi.spyOn(SegmentWriter.prototype, 'add');
   let [read, rows] = [0, 0];
+  const examples = [
+    // A group that matched on a way that then failed.
+    [/(?<a>a)(?:(?<b>b)1|b:)/, ['ab1', 'ab:', 'ab1', 'ab:']],
+    // Runs longer than a vector, and one that gives back.
+    [/^(?<a>\w+) (?<b>.*):(?<c>.+?)b/, Array(4).fill(`${'a1'.repeat(20)} ${'é:'.repeat(20)}${'a'.repeat(20)}bb`)],
+  ];
   await fc.assert(
     fc.asyncProperty(pattern, lines, async (pattern, lines) => {
       const spec = detectFormat({ lines: [''] }, { pattern }).spec!;
@@ -168,7 +174,7 @@ test('a generated pattern finds the same in the scanner as in JavaScript', async
       read += loaded.rows.length + loaded.rejects.length;
       rows += loaded.rows.length;
     }),
-    { ...runs, numRuns: runs.numRuns * 5 },
+    { ...runs, numRuns: runs.numRuns * 5, examples },
   );
   expect(read - parsed.mock.calls.length).toBeGreaterThan(rows / 5);
 }, 3_600_000);
