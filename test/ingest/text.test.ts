@@ -102,14 +102,3 @@ test('reading a log as text does not repeat what opening it said', async () => {
   );
   expect(watcher.notices[1]).not.toContain(opened);
 });
-
-test('reading a log as text does not repeat what opening it said', async () => {
-  const [opened, other] = [1, 2].map(() => fileWith(Buffer.from(hit('/\xe9'), 'latin1')));
-  const watcher = newWatcher();
-  await loadFiles([opened], {}, false, watcher);
-  await loadFiles([opened, other], {}, true, watcher);
-  expect(watcher.notices).toEqual(
-    [opened, other].map((path) => expect.stringContaining(`${path}: bytes that are not`)),
-  );
-  expect(watcher.notices[1]).not.toContain(opened);
-});
